@@ -1,0 +1,139 @@
+# make            the program and the library, in build/; installs nothing
+# make demo       installs missing packages, builds, and compares some models
+# make test       the same, then runs all tests (TESTS=word picks those whose file or name has the word)
+# make install    under PREFIX and DESTDIR
+# make lint, typecheck, sanitize, format, bench, conformance: see docs/development.md
+
+BUILD ?= build
+PREFIX ?= /usr/local
+CFLAGS ?= -O2 -g
+JOBS ?= $(shell nproc)
+VERSION := $(shell sed -n 's/^.define HC_VERSION "\(.*\)"/\1/p' include/hypecheck.h)
+
+MODULES := libgvc libcgraph libxml-2.0 jansson libsbml $(if $(MPI),ompi-c)
+# FLINT 3 has Arb inside, and SUNDIALS 7 has a core library.
+if_present = $(if $(filter /%,$(shell $(CC) -print-file-name=lib$(1).so 2>/dev/null)),-l$(1))
+LIBRARIES := $(shell pkg-config --libs $(MODULES) 2>/dev/null) -lsundials_cvode $(call if_present,sundials_core) \
+	-lz3 $(call if_present,flint-arb) -lflint -lgmp -lm -pthread
+# Enclosures need each floating-point operation rounded on its own.
+LANGUAGE := -std=c17 -D_GNU_SOURCE $(if $(MPI),-DHC_MPI) -ffp-contract=off -pthread -Iinclude -I. \
+	$(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(MODULES) 2>/dev/null))
+WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla -Wno-missing-field-initializers
+COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) -fPIC -fvisibility=hidden $(CPPFLAGS) $(CFLAGS)
+LINK = $(CC) $(CFLAGS) $(LDFLAGS) -Wl,--as-needed
+
+PROGRAM_SOURCES := $(sort $(wildcard analyzer/cli/*.c))
+LIBRARY_SOURCES := $(filter-out $(PROGRAM_SOURCES),$(sort $(shell find analyzer formats exporters -name '*.c')))
+# These folders of tests/ hold programs of their own.
+STANDALONE_SOURCES := $(wildcard tests/bench/*.c tests/conformance/*.c tests/fuzz/*.c tests/install/*.c)
+TEST_SOURCES := $(filter-out $(STANDALONE_SOURCES),$(sort $(shell find tests -name '*.c')))
+ALL_SOURCES := $(LIBRARY_SOURCES) $(PROGRAM_SOURCES) $(TEST_SOURCES) $(STANDALONE_SOURCES)
+ALL_HEADERS := $(shell find include analyzer formats exporters tests -name '*.h')
+objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
+LIBRARY_OBJECTS := $(call objects,$(LIBRARY_SOURCES)) $(BUILD)/registry/library.o
+
+.PHONY: all demo test run-tests install uninstall lint format-check format typecheck sanitize bench conformance clean FORCE
+.DELETE_ON_ERROR:
+.SECONDARY:
+MAKEFLAGS += --no-print-directory
+
+all: $(BUILD)/hypecheck $(BUILD)/libhypecheck.a $(BUILD)/libhypecheck.so
+
+# Rewrites the target only when the command's output differs, so that nothing is rebuilt without cause.
+update = mkdir -p $(@D) && { $(1); } > $@.new && { cmp -s $@.new $@ && rm $@.new || mv $@.new $@; }
+
+$(BUILD)/packages-found:
+	@CC='$(lastword $(CC))' .ci/packages check build $(if $(MPI),mpi)
+	@mkdir -p $(@D) && touch $@
+
+$(BUILD)/flags: FORCE | $(BUILD)/packages-found
+	@$(call update,echo '$(COMPILE)')
+
+$(BUILD)/sources: FORCE
+	@$(call update,echo $(ALL_SOURCES))
+
+$(BUILD)/registry/library.c: FORCE
+	@$(call update,.ci/registry '$(wildcard include/internal/*.h)' $(LIBRARY_SOURCES))
+
+$(BUILD)/registry/program.c: FORCE
+	@$(call update,.ci/registry analyzer/cli/cli.h $(PROGRAM_SOURCES))
+
+$(BUILD)/registry/%.o: $(BUILD)/registry/%.c $(BUILD)/flags
+	@$(COMPILE) -c $< -o $@
+
+$(BUILD)/obj/%.o: %.c $(BUILD)/flags
+	@mkdir -p $(@D)
+	@$(if $(findstring s,$(firstword -$(MAKEFLAGS))),:,echo "  CC $<")
+	@$(COMPILE) -MMD -MP -c $< -o $@
+
+$(BUILD)/libhypecheck.a: $(LIBRARY_OBJECTS) $(BUILD)/sources
+	@rm -f $@ && $(AR) rcs $@ $(LIBRARY_OBJECTS)
+
+$(BUILD)/libhypecheck.so: $(LIBRARY_OBJECTS) $(BUILD)/sources
+	@$(LINK) -shared -Wl,-soname,libhypecheck.so.0 $(LIBRARY_OBJECTS) $(LIBRARIES) -o $@
+
+$(BUILD)/hypecheck: $(call objects,$(PROGRAM_SOURCES)) $(BUILD)/registry/program.o $(BUILD)/libhypecheck.a
+	@$(LINK) $^ $(LIBRARIES) -o $@
+
+$(BUILD)/run-tests: $(call objects,$(TEST_SOURCES)) $(BUILD)/libhypecheck.a
+	@$(LINK) $^ $(LIBRARIES) -lcunit -o $@
+
+$(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(BUILD)/libhypecheck.a
+	@mkdir -p $(@D)
+	@$(LINK) $^ $(LIBRARIES) -o $@
+
+demo:
+	@.ci/packages install build
+	@$(MAKE) -j$(JOBS) all
+	@HYPECHECK=$(BUILD)/hypecheck sh models/demo.sh
+
+test:
+	@.ci/packages install build test $(if $(MPI),mpi)
+	@$(MAKE) -j$(JOBS) all run-tests
+
+run-tests: $(BUILD)/run-tests $(BUILD)/hypecheck
+	@HYPECHECK=$(BUILD)/hypecheck $(BUILD)/run-tests $(TESTS)
+
+install: all
+	install -D -m 755 $(BUILD)/hypecheck '$(DESTDIR)$(PREFIX)/bin/hypecheck'
+	install -D -m 644 include/hypecheck.h '$(DESTDIR)$(PREFIX)/include/hypecheck.h'
+	install -D -m 644 $(BUILD)/libhypecheck.a '$(DESTDIR)$(PREFIX)/lib/libhypecheck.a'
+	install -D -m 644 $(BUILD)/libhypecheck.so '$(DESTDIR)$(PREFIX)/lib/libhypecheck.so.0'
+	ln -sf libhypecheck.so.0 '$(DESTDIR)$(PREFIX)/lib/libhypecheck.so'
+	install -d '$(DESTDIR)$(PREFIX)/lib/pkgconfig'
+	sed -e 's|@PREFIX@|$(PREFIX)|' -e 's|@VERSION@|$(VERSION)|' -e 's|@LIBRARIES@|$(strip $(LIBRARIES))|' \
+		include/hypecheck.pc.in > '$(DESTDIR)$(PREFIX)/lib/pkgconfig/hypecheck.pc'
+
+uninstall:
+	cd '$(DESTDIR)$(PREFIX)' && rm -f bin/hypecheck include/hypecheck.h lib/libhypecheck.* lib/pkgconfig/hypecheck.pc
+
+# FILES narrows these three to some sources.
+FILES ?= $(ALL_SOURCES) $(ALL_HEADERS)
+
+lint: format-check $(addprefix tidy/,$(filter %.c,$(FILES)))
+
+tidy/%: FORCE
+	@out=$$(clang-tidy --quiet $* -- $(LANGUAGE) 2>&1) || { echo "$$out"; exit 1; }
+
+format-check:
+	@clang-format --dry-run --Werror $(FILES)
+
+format:
+	@clang-format -i $(FILES)
+
+typecheck:
+	@$(MAKE) -s BUILD=$(BUILD)/strict CFLAGS='-O1 -Werror' $(BUILD)/strict/hypecheck
+
+sanitize:
+	@LSAN_OPTIONS=suppressions=$(CURDIR)/tests/support/leaks.supp:print_suppressions=0 $(MAKE) -s BUILD=$(BUILD)/sanitize \
+		CFLAGS='-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer' run-tests
+
+# Each runs the scripts of its folder; ONLY=word picks those whose name has the word.
+bench conformance: $(BUILD)/hypecheck $(patsubst %.c,$(BUILD)/%,$(wildcard tests/bench/*.c tests/conformance/*.c))
+	@status=0; for script in $(wildcard tests/$@/run_*$(ONLY)*.py); do \
+		HYPECHECK=$(BUILD)/hypecheck PYTHONPATH=tests/bench python3 $$script || status=1; done; exit $$status
+
+clean:
+	rm -rf $(BUILD)
+
+-include $(patsubst %.o,%.d,$(call objects,$(ALL_SOURCES)))

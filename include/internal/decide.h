@@ -1,0 +1,20 @@
+/* Questions about terms over the reals. Cheap exact tests come first, then Z3; HC_UNKNOWN is a possible answer. */
+#ifndef HC_DECIDE_H
+#define HC_DECIDE_H
+
+#include "internal/term.h"
+
+/* Whether some values of the names satisfy the predicate; a comparison is false where a side is undefined.
+ * On HC_YES, a non-NULL `point` maps the id of each name's leaf to the id of a number, for hc_substitute(), and
+ * irrational solutions then give HC_UNKNOWN. */
+HcStatus hc_satisfiable(HcContext *context, const HcTerm *predicate, HcMap *point);
+
+/* Whether two expressions agree wherever both are defined, or two predicates hold at the same points. */
+HcStatus hc_equivalent(HcContext *context, const HcTerm *a, const HcTerm *b);
+
+/* The truth of a predicate without names, by ball arithmetic where it is not rational. */
+HcStatus hc_constant_holds(const HcTerm *predicate);
+/* Doubles around the value of an expression without names. False when it is undefined or not finite. */
+bool hc_constant_bounds(const HcTerm *term, double *low, double *high);
+
+#endif
