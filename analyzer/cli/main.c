@@ -1,0 +1,107 @@
+/* The frame around every command: load, run, and deliver either the answer or the reason there is none. */
+#include "cli.h"
+
+#include "internal/load.h"
+
+#include <errno.h>
+#include <sys/stat.h>
+
+bool hc_cli_load(HcInvocation *invocation) {
+    bool loaded = true;
+    for (size_t i = 0; i < invocation->file_count; i++) {
+        invocation->models[i] = hc_load(invocation->context, invocation->files[i]);
+        loaded &= invocation->models[i] != NULL;
+    }
+    loaded = loaded && hc_check_overrides(invocation->context, invocation->models, invocation->file_count);
+    hc_cli_show_diagnostics(invocation);
+    return loaded;
+}
+
+void hc_cli_answer_json(HcInvocation *invocation, json_t *answer) {
+    hc_json_write(answer, invocation->out);
+    fputc('\n', invocation->out);
+    invocation->answered = true;
+}
+
+static void answer_with_error(HcInvocation *invocation) {
+    const char *first = NULL;
+    HC_EACH (diagnostic, invocation->context->diagnostics)
+        first = !first && diagnostic->severity == HC_SEVERITY_ERROR ? diagnostic->message : first;
+    hc_cli_answer_json(invocation, json_pack("{sb so s[] so}", "ok", false, "error", hc_json_text(first), "variables",
+                                             "diagnostics", hc_json_diagnostics(invocation->context)));
+}
+
+static bool output_is_an_input(const HcInvocation *invocation) {
+    struct stat output, input;
+    if (!invocation->output_path || stat(invocation->output_path, &output) != 0 || !S_ISREG(output.st_mode))
+        return false;
+    for (size_t i = 0; i < invocation->file_count; i++)
+        if (stat(invocation->files[i], &input) == 0 && input.st_dev == output.st_dev && input.st_ino == output.st_ino) {
+            hc_error(invocation->context, HC_NOWHERE, "-o would overwrite the input file %s", invocation->files[i]);
+            return true;
+        }
+    return false;
+}
+
+static HcStatus dispatch(HcInvocation *invocation) {
+    for (const HcVariant *const *variant = hc_variants; *variant; variant++)
+        if (strcmp((*variant)->command, invocation->command->name) == 0 && (*variant)->claims(invocation))
+            return (*variant)->run(invocation);
+    return invocation->command->run(invocation);
+}
+
+static HcStatus run_command(HcInvocation *invocation) {
+    const HcCommand *command = invocation->command;
+    invocation->context->purpose = command->name;
+    if (output_is_an_input(invocation) || (!command->loads_itself && !hc_cli_load(invocation)))
+        return HC_ERROR;
+    if (!invocation->output_path || command->writes_itself)
+        return dispatch(invocation);
+    HcOutput output;
+    if (!hc_output_open(&output, invocation->context, invocation->output_path))
+        return HC_ERROR;
+    invocation->out = output.file;
+    HcStatus status = dispatch(invocation);
+    invocation->out = stdout;
+    if (invocation->answered && status != HC_ERROR && hc_output_commit(&output))
+        return status;
+    hc_output_discard(&output);
+    status = invocation->answered ? HC_ERROR : status;
+    invocation->answered = false;
+    return status;
+}
+
+static HcStatus run(HcInvocation *invocation) {
+    bool help = hc_option_given(invocation->context, "help");
+    if (!help && !hc_option_given(invocation->context, "version"))
+        return run_command(invocation);
+    if (help)
+        hc_cli_help(invocation->command, stdout);
+    else if (invocation->json)
+        hc_cli_answer_json(invocation, json_pack("{ss}", "version", hc_version()));
+    else
+        printf("hypecheck %s\n", hc_version());
+    invocation->answered = true;
+    return HC_YES;
+}
+
+int main(int argc, char **argv) {
+    if (argc < 2) {
+        hc_cli_help(NULL, stderr);
+        return HC_ERROR;
+    }
+    HcInvocation invocation = {.context = hc_context_new(), .out = stdout};
+    bool understood = hc_cli_parse(&invocation, argc, argv);
+    hc_cli_attach_terminal(invocation.context);
+    HcStatus status = understood ? run(&invocation) : HC_ERROR;
+    if (invocation.json && !invocation.answered)
+        answer_with_error(&invocation);
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        hc_error(invocation.context, HC_NOWHERE, "cannot write to standard output: %s", strerror(errno));
+        status = HC_ERROR;
+    }
+    hc_cli_show_diagnostics(&invocation);
+    hc_cli_detach_terminal();
+    hc_context_free(invocation.context);
+    return status;
+}
