@@ -1,0 +1,34 @@
+/* The five semantics of a stochastic program, as translations from model to model.
+ *
+ * They take a finished model of the language HC_SCCP or HC_SBML, in the form of its Markov chain. An *action* is a
+ * stochastic event whose relation is `true`, and which either
+ *   - needs no component (a reaction: give it no edge), or
+ *   - has exactly one edge, in an *agent*: a component that has only such edges, with nothing of their own, whose
+ *     locations have no flow, invariant or rate constraint, and which all starts put in one location.
+ * The event holds the label (its name, which actions may share), the guard, the updates `X := X + k`, and the rate.
+ * A rate or guard may read any variable, also one that flows or that other events assign. The guard must already keep
+ * the variables in their `domain`: call hc_guard_domains(). Where `domain.low` is NULL there is no lower bound.
+ *
+ * All else is kept as it is: other events and components, flows, influences, starts, observables, `detail`, and the
+ * indices of variables and components. Indices of events change. What is added comes last, and is `hidden`.
+ *
+ * An SBML model *means* its ODEs, so there `fluid` asks nothing of an action: it drops the guard, and adds
+ * (update - variable) * rate to the flow, whatever the update and the sign of the rate. */
+#ifndef HC_SEMANTICS_H
+#define HC_SEMANTICS_H
+
+#include "internal/model.h"
+
+typedef enum { HC_CTMC, HC_FLUID, HC_HYBRID, HC_PDMP, HC_DYNAMIC } HcSemantics;
+
+extern const HcOptionSpec hc_options_semantics[];
+
+/* What the translator will make of a model of this language, for a reader that needs to know: --semantics if given;
+ * else `ctmc` for `estimate`, `lattice`, --runs and --agent; else `fluid` for SBML; else `ctmc` for `simulate`; else
+ * `hybrid`. */
+HcSemantics hc_semantics_chosen(const HcContext *context, HcLanguage language);
+
+/* For readers: adds to the guard that each assigned variable stays in its domain. */
+void hc_guard_domains(const HcModel *model, HcJump *jump);
+
+#endif
