@@ -1,0 +1,81 @@
+/* The settings file: lines `key = value`, with `#` comments. A value in quotes or braces may span lines. */
+#include "formats/spaceex/reader.h"
+
+#include <unistd.h>
+
+static HcSpan span_at(const HcSource *source, const char *at, size_t length) {
+    return (HcSpan){source, at - source->text, length};
+}
+
+/* NULL for a key that does not concern us. A near miss would lose a property in silence, so it gets a warning. */
+static SxText *setting(HcContext *context, SxConfig *config, const char *at, size_t length) {
+    static const char *const keys[] = {"system", "initially", "forbidden", "time-horizon"};
+    SxText *const values[] = {&config->system, &config->initially, &config->forbidden, &config->horizon};
+    HcSuggestion suggestion = {.word = hc_symbol_name(context, hc_symbol_bytes(context, at, length))};
+    for (size_t i = 0; i < HC_COUNT(keys); i++) {
+        if (strcmp(keys[i], suggestion.word) == 0)
+            return values[i];
+        hc_suggestion_offer(&suggestion, keys[i]);
+    }
+    if (suggestion.best)
+        hc_warning(context, span_at(config->source, at, length), "the key '%s' is passed over%s", suggestion.word,
+                   hc_suggestion_text(context, &suggestion));
+    return NULL;
+}
+
+/* Returns what follows the value, or NULL after an error. */
+static const char *read_value(HcContext *context, const HcSource *source, const char *at, SxText *value) {
+    const char *closer = *at == '"' ? "\"" : *at == '{' ? "}" : NULL, *start = at + (closer != NULL);
+    size_t length = strcspn(start, closer ? closer : "#\n");
+    if (closer && !start[length]) {
+        hc_error(context, span_at(source, at, 1), "this %c is never closed", *at);
+        return NULL;
+    }
+    *value = (SxText){hc_arena_format(&context->arena, "%.*s", (int)length, start),
+                      span_at(source, start, HC_MIN(length, strcspn(start, "\n"))), false};
+    return start + length + (closer != NULL);
+}
+
+static const char *read_setting(HcContext *context, SxConfig *config, const char *key) {
+    size_t length = strcspn(key, " \t\n=#&|<>()\"");
+    const char *at = key + length + strspn(key + length, " \t");
+    if (length == 0 || *at != '=' || at[1] == '=') {
+        hc_error(context, span_at(config->source, key, strcspn(key, "\n")),
+                 "expected 'key = value'; a value over several lines needs quotes");
+        return NULL;
+    }
+    SxText other, *value = setting(context, config, key, length);
+    if (value && value->text)
+        hc_error(context, span_at(config->source, key, length), "'%.*s' is set twice", (int)length, key);
+    at = read_value(context, config->source, at + 1 + strspn(at + 1, " \t"), value ? value : &other);
+    if (!at)
+        return NULL;
+    at += strspn(at, " \t;");
+    if (value && *at && *at != '#' && *at != '\n')
+        hc_error(context, span_at(config->source, at, strcspn(at, "\n")), "expected nothing more after the value");
+    return at + strcspn(at, "\n");
+}
+
+static const HcSource *find_config(HcContext *context, const HcSource *model) {
+    const char *path = hc_option_text(context, "config", NULL);
+    if (path)
+        return hc_source_read(context, path);
+    path = hc_arena_format(&context->arena, "%.*s.cfg", (int)(strlen(model->path) - strlen(".xml")), model->path);
+    if (access(path, F_OK) == 0)
+        return hc_source_read(context, path);
+    hc_error(context, HC_NOWHERE, "%s: its initial states belong in %s, which is not there; name another with --config",
+             model->path, path);
+    return NULL;
+}
+
+bool hc_sx_read_config(HcContext *context, const HcSource *model, SxConfig *config) {
+    size_t errors = context->error_count;
+    *config = (SxConfig){.source = find_config(context, model)};
+    for (const char *at = config->source ? config->source->text : NULL; at && *at;) {
+        at += strspn(at, " \t\n");
+        at = !*at || *at == '#' ? at + strcspn(at, "\n") : read_setting(context, config, at);
+    }
+    if (context->error_count == errors && (!config->initially.text || !*hc_sx_trimmed(context, config->initially.text)))
+        hc_error(context, hc_source_line(config->source, 1), "the settings give no 'initially'");
+    return context->error_count == errors;
+}
