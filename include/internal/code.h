@@ -1,7 +1,8 @@
 /* Terms compiled to straight-line code over an array of doubles, the *registers*.
  *
  * Register v holds variable v, and hc_code_parameter() names that of a parameter whose value is not known. A predicate
- * gives 1 or 0. Compiling uses the context. Running only reads the code, so each thread needs just its own registers. */
+ * gives 1 or 0. Compiling uses the context. Running only reads the code, so each thread needs just its own registers.
+ */
 #ifndef HC_CODE_H
 #define HC_CODE_H
 

@@ -5,7 +5,7 @@
 #include "internal/json.h"
 #include "internal/plot.h"
 
-/* --until, --step, --select, --seed, --plot and --phase. */
+/* --until, --step, --select, --plot and --phase. */
 extern const HcOptionSpec hc_options_series[];
 
 /* The times 0, step, 2 step, ... up to `until`. */
@@ -73,10 +73,11 @@ void hc_series_event(HcSeries *series, double time, const char *name);
 void hc_series_corner(HcSeries *series, double time, const double *values);
 void hc_series_clear(HcSeries *series);
 
-/* `time`, `values`, `events`, `stopped` and `cycle`. */
+/* `time`, `values`, `events`, `stopped`, `stopped_at` and `cycle`. */
 json_t *hc_series_json(const HcSeries *series);
 /* One kept column as a JSON array. */
 json_t *hc_series_column_json(const HcSeries *series, size_t column);
+void hc_series_write_cycle(const HcCycle *cycle, FILE *file);
 /* Add layers to a plot: every column against time with event marks, or column y against column x. */
 void hc_series_plot(const HcSeries *series, HcPlot *plot);
 void hc_series_plot_phase(const HcSeries *series, size_t x, size_t y, HcPlot *plot);

@@ -33,8 +33,8 @@ typedef struct {
     double *parameters; /* by parameter; only those that are not known are read */
 } HcSimStart;
 
-/* The midpoint of each range, or else a point that satisfies the constraint and the invariants of `model->starts[index]`.
- * Uses the context. False after reporting that there is no such point. */
+/* The midpoint of each range, or else a point that satisfies the constraint and the invariants of
+ * `model->starts[index]`. Uses the context. False after reporting that there is no such point. */
 bool hc_sim_start(HcSimStart *start, const HcModel *model, size_t index);
 
 typedef enum {
@@ -114,7 +114,8 @@ typedef enum {
 typedef struct {
     HcSimEnd end;
     double time;
-    const char *reason; /* with the time and the events involved; NULL for the first two ends. Lasts until the next run */
+    const char
+        *reason; /* with the time and the events involved; NULL for the first two ends. Lasts until the next run */
     uint64_t event_count;
     size_t cues_taken;
 } HcSimResult;
