@@ -24,3 +24,7 @@ HcSemantics hc_semantics_chosen(const HcContext *context, HcLanguage language) {
         return HC_FLUID;
     return strcmp(context->purpose, "simulate") == 0 ? HC_CTMC : HC_HYBRID;
 }
+
+const char *hc_semantics_name(HcSemantics semantics) {
+    return names[semantics];
+}

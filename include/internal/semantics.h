@@ -31,4 +31,31 @@ HcSemantics hc_semantics_chosen(const HcContext *context, HcLanguage language);
 /* For readers: adds to the guard that each assigned variable stays in its domain. */
 void hc_guard_domains(const HcModel *model, HcJump *jump);
 
+const char *hc_semantics_name(HcSemantics semantics);
+
+typedef struct {
+    uint32_t event;
+    uint32_t agent;          /* HC_NONE for a reaction */
+    uint32_t source, target; /* locations of the agent; 0 for a reaction */
+} HcChainAction;
+
+/* The actions of a model, in the order of their events. It lives in the context. */
+typedef struct {
+    const HcModel *model;
+    HC_VEC(HcChainAction) actions;
+    HcIndices *by_agent; /* the actions of each component; none unless it is an agent */
+} HcChain;
+
+HcChain hc_chain_of(const HcModel *model);
+/* What an update adds to its variable. */
+const HcTerm *hc_chain_increment(const HcModel *model, const HcBinding *update);
+/* Why the action is not continuously approximable, as a clause; NULL when it is. */
+const char *hc_chain_obstacle(const HcChain *chain, size_t action);
+/* The vector κ, by action, that a value of --continuous gives. It lives in the context; NULL after an error. */
+bool *hc_chain_kappa(const HcChain *chain, const char *choice);
+
+/* The model with the actions in `kappa` continuous, for any semantics but `ctmc`; it reads --window, --threshold and
+ * --hysteresis. NULL after an error. */
+HcModel *hc_chain_translate(const HcChain *chain, HcSemantics semantics, const bool *kappa);
+
 #endif
