@@ -132,17 +132,21 @@ HcStatus hc_constant_holds(const HcTerm *predicate) {
     return hc_ball_holds(predicate, &(HcBalls){.precision = CONSTANT_PRECISION});
 }
 
-bool hc_constant_bounds(const HcTerm *term, double *low, double *high) {
+bool hc_ball_bounds(const HcTerm *term, const HcBalls *balls, double *low, double *high) {
     arb_t value;
     arf_t end;
     arb_init(value);
     arf_init(end);
-    hc_ball_value(value, term, &(HcBalls){.precision = CONSTANT_PRECISION});
-    arb_get_lbound_arf(end, value, CONSTANT_PRECISION);
+    hc_ball_value(value, term, balls);
+    arb_get_lbound_arf(end, value, balls->precision);
     *low = arf_get_d(end, ARF_RND_FLOOR);
-    arb_get_ubound_arf(end, value, CONSTANT_PRECISION);
+    arb_get_ubound_arf(end, value, balls->precision);
     *high = arf_get_d(end, ARF_RND_CEIL);
     arf_clear(end);
     arb_clear(value);
     return isfinite(*low) && isfinite(*high);
+}
+
+bool hc_constant_bounds(const HcTerm *term, double *low, double *high) {
+    return hc_ball_bounds(term, &(HcBalls){.precision = CONSTANT_PRECISION}, low, high);
 }

@@ -65,25 +65,41 @@ static void add_printable(HcText *text, const char *bytes, size_t length) {
         hc_text_add_bytes(text, iscntrl((unsigned char)bytes[i]) ? " " : &bytes[i], 1);
 }
 
-/* Shows the line, or a window of a long one, with a caret under the span. */
-static void render_excerpt(HcText *text, HcSpan span) {
+/* The span's line, or the part of a long one that is around it. */
+static HcSpan excerpt_of(HcSpan span, bool *cut_before, bool *cut_after) {
     const char *source = span.source->text;
     HcSpan line = hc_source_line(span.source, hc_span_line(span));
     size_t line_end = line.offset + line.length;
     size_t from = span.offset - line.offset > EXCERPT_BYTES ? span.offset - EXCERPT_BYTES / 2 : line.offset;
     size_t to = HC_MIN(line_end, span.offset + EXCERPT_BYTES);
-    while (continues_character(source[from]))
+    while (from < span.offset && continues_character(source[from]))
         from++;
     while (continues_character(source[to]))
         to++;
-    hc_text_add(text, from > line.offset ? "    ..." : "    ");
-    add_printable(text, source + from, to - from);
-    hc_text_add(text, to < line_end ? "...\n" : "\n");
-    hc_text_add(text, from > line.offset ? "       " : "    ");
-    for (size_t at = from; at < span.offset; at++)
+    *cut_before = from > line.offset;
+    *cut_after = to < line_end;
+    return (HcSpan){span.source, from, to - from};
+}
+
+void hc_span_add_excerpt(HcText *text, HcSpan span) {
+    bool cut_before, cut_after;
+    HcSpan excerpt = excerpt_of(span, &cut_before, &cut_after);
+    hc_text_add(text, cut_before ? "..." : "");
+    add_printable(text, span.source->text + excerpt.offset, excerpt.length);
+    hc_text_add(text, cut_after ? "..." : "");
+}
+
+static void render_excerpt(HcText *text, HcSpan span) {
+    const char *source = span.source->text;
+    bool cut_before, cut_after;
+    HcSpan excerpt = excerpt_of(span, &cut_before, &cut_after);
+    hc_text_add(text, "    ");
+    hc_span_add_excerpt(text, span);
+    hc_text_add(text, cut_before ? "\n       " : "\n    ");
+    for (size_t at = excerpt.offset; at < span.offset; at++)
         hc_text_add(text, continues_character(source[at]) ? "" : " ");
     hc_text_add(text, "^");
-    for (size_t at = span.offset + 1; at < HC_MIN(to, span.offset + span.length); at++)
+    for (size_t at = span.offset + 1; at < HC_MIN(excerpt.offset + excerpt.length, span.offset + span.length); at++)
         hc_text_add(text, continues_character(source[at]) ? "" : "~");
     hc_text_add(text, "\n");
 }

@@ -3,6 +3,8 @@
 #include "internal/decide.h"
 #include "internal/normal.h"
 
+#include <math.h>
+
 enum { SAMPLE_COUNT = 24, SAMPLE_PRECISION = 192 };
 
 /* A dyadic value that depends on the name and the round alone. The first rounds are small and positive, where most
@@ -20,17 +22,33 @@ static const HcTerm *disagreement(HcContext *context, const HcTerm *a, const HcT
                      hc_binary(context, HC_OP_AND, b, hc_unary(context, HC_OP_NOT, a)));
 }
 
-HcStatus hc_equivalent(HcContext *context, const HcTerm *a, const HcTerm *b) {
+void hc_sample_bounds(const HcTerm *term, double *low, double *high) {
+    if (!hc_ball_bounds(term, &(HcBalls){sample_value, &(uint32_t){0}, SAMPLE_PRECISION}, low, high)) {
+        *low = -INFINITY;
+        *high = INFINITY;
+    }
+}
+
+HcStatus hc_equivalent_given(HcContext *context, const HcTerm *assumption, const HcTerm *a, const HcTerm *b) {
     a = hc_normal(context, a);
     b = hc_normal(context, b);
     if (a->op == HC_OP_FAULT || b->op == HC_OP_FAULT)
         return HC_UNKNOWN;
-    if (a == b || (hc_is_canonical(a) && hc_is_canonical(b)))
+    if (!((a->has | b->has) & assumption->has & HC_HAS_UNKNOWNS))
+        assumption = hc_truth(context, true);
+    /* Distinct rational functions differ on every open set; distinct half-spaces need not. */
+    bool settled =
+        hc_is_canonical(a) && hc_is_canonical(b) && (assumption->op == HC_OP_TRUE || !hc_op_is_predicate(a->op));
+    if (a == b || settled)
         return a == b ? HC_YES : HC_NO;
-    const HcTerm *differ = disagreement(context, a, b);
+    const HcTerm *differ = hc_binary(context, HC_OP_AND, assumption, disagreement(context, a, b));
     for (uint32_t round = 0; round < SAMPLE_COUNT; round++)
         if (hc_ball_holds(differ, &(HcBalls){sample_value, &round, SAMPLE_PRECISION}) == HC_YES)
             return HC_NO;
     HcStatus found = hc_satisfiable(context, differ, NULL);
     return found == HC_UNKNOWN ? found : found == HC_YES ? HC_NO : HC_YES;
+}
+
+HcStatus hc_equivalent(HcContext *context, const HcTerm *a, const HcTerm *b) {
+    return hc_equivalent_given(context, hc_truth(context, true), a, b);
 }

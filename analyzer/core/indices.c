@@ -20,6 +20,17 @@ size_t hc_indices_unique(uint32_t *items, size_t count) {
     return kept;
 }
 
+bool hc_indices_contain(const HcIndices *sorted, uint32_t index) {
+    return sorted->count && bsearch(&index, sorted->items, sorted->count, sizeof index, compare_indices);
+}
+
+int hc_order_by_keys(const uint32_t keys[][2], size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (keys[i][0] != keys[i][1])
+            return keys[i][0] < keys[i][1] ? -1 : 1;
+    return 0;
+}
+
 uint32_t *hc_sets_new(size_t count) {
     uint32_t *sets = HC_NEW(uint32_t, count);
     for (size_t i = 0; i < count; i++)

@@ -81,10 +81,7 @@ HcSync *hc_sync_new(HcModel *model, HcSyncKind kind, uint32_t component) {
 static int edge_order(const void *a, const void *b) {
     const HcEdge *x = a, *y = b;
     const uint32_t keys[][2] = {{x->event, y->event}, {x->span.offset, y->span.offset}, {x->target, y->target}};
-    for (size_t i = 0; i < HC_COUNT(keys); i++)
-        if (keys[i][0] != keys[i][1])
-            return keys[i][0] < keys[i][1] ? -1 : 1;
-    return 0;
+    return hc_order_by_keys(keys, HC_COUNT(keys));
 }
 
 /* Lists are filled in rising order, so a repeat is always the last entry. */

@@ -12,21 +12,21 @@ uint32_t hc_span_line(HcSpan span) {
         else
             high = middle;
     }
-    return low + 1;
+    return span.source->lines_before + low + 1;
 }
 
 uint32_t hc_span_column(HcSpan span) {
     if (!span.source)
         return 0;
     uint32_t column = 1;
-    for (size_t at = span.source->line_starts.items[hc_span_line(span) - 1]; at < span.offset; at++)
+    for (size_t at = hc_source_line(span.source, hc_span_line(span)).offset; at < span.offset; at++)
         column += (span.source->text[at] & 0xc0) != 0x80;
     return column;
 }
 
 HcSpan hc_source_line(const HcSource *source, size_t line) {
     const HcIndices *starts = &source->line_starts;
-    line = HC_MIN(HC_MAX(line, 1), starts->count);
+    line = HC_MIN(HC_MAX(line - source->lines_before, 1), starts->count);
     uint32_t start = starts->items[line - 1];
     return (HcSpan){source, start, (line < starts->count ? starts->items[line] - 1 : source->length) - start};
 }

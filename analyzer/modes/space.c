@@ -27,6 +27,14 @@ static bool is_tracked(const HcSpace *space, size_t slot) {
     return !space->of_terms || slot < space->model->components.count;
 }
 
+static void track_everything(HcSpace *space) {
+    for (size_t event = 0; event < space->model->events.count; event++)
+        HC_PUSH(space->events, event);
+    for (size_t slot = 0; slot < hc_slot_count(space->model) && is_tracked(space, slot); slot++)
+        HC_PUSH(space->slots, slot);
+    lay_out_fields(space);
+}
+
 void hc_space_init(HcSpace *space, const HcModel *model, bool of_terms) {
     size_t slots = hc_slot_count(model);
     *space = (HcSpace){.model = model,
@@ -36,12 +44,9 @@ void hc_space_init(HcSpace *space, const HcModel *model, bool of_terms) {
                        .stepper = hc_stepper_new(model)};
     for (size_t i = 0; i < model->events.count; i++) {
         const HcEvent *event = &model->events.items[i];
-        HC_PUSH(space->events, i);
         HC_PUSH(space->actions, {.event = i, .kind = event->kind, .jump = event->jump, .span = event->span});
     }
-    for (size_t slot = 0; slot < slots && is_tracked(space, slot); slot++)
-        HC_PUSH(space->slots, slot);
-    lay_out_fields(space);
+    track_everything(space);
 }
 
 void hc_space_clear(HcSpace *space) {
@@ -59,7 +64,11 @@ void hc_space_clear(HcSpace *space) {
 void hc_space_restrict(HcSpace *space, const HcIndices *events) {
     HC_EACH (slot, space->slots)
         space->mode[*slot] = space->model->starts.items[0].mode[*slot];
-    space->slots.count = space->events.count = 0;
+    space->slots.count = space->events.count = space->successors.count = space->packed.count = 0;
+    if (!events) {
+        track_everything(space);
+        return;
+    }
     HC_EACH (event, *events) {
         HC_PUSH(space->events, *event);
         space->key.count = 0;
@@ -153,7 +162,9 @@ static bool note_step(void *user, const HcStep *step) {
     space->packed.count += width;
     for (size_t i = 0; i < step->move_count; i++) {
         const HcEdge *edge = step->moves[i].edge;
-        set_field(words, space->fields[step->moves[i].component], edge->target);
+        uint32_t component = step->moves[i].component;
+        const uint32_t *stand_ins = space->stand_ins ? space->stand_ins[component] : NULL;
+        set_field(words, space->fields[component], stand_ins ? stand_ins[edge->target] : edge->target);
         size_t slot = hc_influence_slot(space->model, edge->update.influence);
         if (!space->of_terms && edge->update.influence != HC_NONE && space->mode[slot] != edge->update.value)
             set_field(words, space->fields[slot], edge->update.value);

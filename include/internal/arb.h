@@ -25,6 +25,8 @@ typedef struct {
 
 /* Encloses an expression; the ball is not finite where the expression may be undefined. */
 void hc_ball_value(arb_t value, const HcTerm *term, const HcBalls *balls);
+/* Doubles around an expression. False when it may be undefined, or is not finite. */
+bool hc_ball_bounds(const HcTerm *term, const HcBalls *balls, double *low, double *high);
 /* HC_YES or HC_NO when the predicate is so on the whole of the balls. */
 HcStatus hc_ball_holds(const HcTerm *predicate, const HcBalls *balls);
 

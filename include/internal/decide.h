@@ -12,6 +12,11 @@ HcStatus hc_satisfiable(HcContext *context, const HcTerm *predicate, HcMap *poin
 /* Whether two expressions agree wherever both are defined, or two predicates hold at the same points. */
 HcStatus hc_equivalent(HcContext *context, const HcTerm *a, const HcTerm *b);
 
+/* The same, where an assumption about the names holds. It must hold on some open set. */
+HcStatus hc_equivalent_given(HcContext *context, const HcTerm *assumption, const HcTerm *a, const HcTerm *b);
+/* Doubles around an expression's value at one fixed point; terms whose bounds do not meet are not equivalent. */
+void hc_sample_bounds(const HcTerm *term, double *low, double *high);
+
 /* The truth of a predicate without names, by ball arithmetic where it is not rational. */
 HcStatus hc_constant_holds(const HcTerm *predicate);
 /* Doubles around the value of an expression without names. False when it is undefined or not finite. */

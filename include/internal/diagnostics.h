@@ -24,6 +24,8 @@ bool hc_errors_are_shown(const HcContext *context);
 
 const char *hc_severity_name(HcSeverity severity);
 
+/* Appends the line of a span, or the part of a long one that is around it. */
+void hc_span_add_excerpt(HcText *text, HcSpan span);
 /* Appends `file:line:column: error: message`, the line and a caret. */
 void hc_diagnostic_render(HcText *text, const HcDiagnostic *diagnostic, bool colour);
 

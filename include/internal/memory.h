@@ -73,6 +73,9 @@ typedef HC_VEC(uint32_t) HcIndices;
 
 /* Sorts and drops repeats; returns the new count. */
 size_t hc_indices_unique(uint32_t *items, size_t count);
+bool hc_indices_contain(const HcIndices *sorted, uint32_t index);
+/* For comparison functions: the order given by the first pair of keys that differ. */
+int hc_order_by_keys(const uint32_t keys[][2], size_t count);
 /* qsort that accepts an empty, null array. */
 void hc_sort(void *items, size_t count, size_t size, int (*compare)(const void *, const void *));
 

@@ -13,7 +13,8 @@ typedef struct {
     const char *text;
     size_t length;
     HcIndices line_starts;
-    const char *raw; /* the bytes as saved, for XML, which declares its own encoding */
+    size_t lines_before; /* when this is one line out of a file that is streamed */
+    const char *raw;     /* the bytes as saved, for XML, which declares its own encoding */
     size_t raw_length;
 } HcSource;
 

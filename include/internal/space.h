@@ -32,6 +32,7 @@ typedef struct {
     HC_VEC(HcAction) actions;
     HC_VEC(HcSuccessor) successors; /* of the state last expanded, one for each derivation */
     uint32_t *mode;                 /* the state last loaded */
+    const uint32_t **stand_ins;     /* NULL, or by component: NULL, or the location to enter in place of each */
     HcField *fields;
     HcStepper *stepper;
     HcTuples action_keys;
@@ -45,7 +46,8 @@ typedef struct {
 void hc_space_init(HcSpace *space, const HcModel *model, bool of_terms);
 void hc_space_clear(HcSpace *space);
 /* Forgets the states, and explores only these events from now on. Every slot that they cannot change keeps its
- * value in the first start. The cost is that of the events, however large the model is. */
+ * value in the first start. The cost is that of the events, however large the model is. NULL lifts the
+ * restriction. */
 void hc_space_restrict(HcSpace *space, const HcIndices *events);
 
 uint32_t hc_space_add(HcSpace *space, const uint32_t *mode);
