@@ -15,7 +15,7 @@ typedef struct {
     const HcCommand *command;
     const char *files[HC_MAX_FILES];
     size_t file_count;
-    HcModel *models[HC_MAX_FILES]; /* loaded before the command runs, unless it loads its own */
+    HcModel *models[HC_MAX_FILES]; /* loaded before the command runs */
     const char *output_path;       /* -o, or NULL */
     FILE *out;                     /* where results go: that file, or standard output */
     bool json;
@@ -28,7 +28,8 @@ struct HcCommand {
     int order; /* in the help */
     size_t min_files, max_files;
     const HcOptionSpec *options[HC_MAX_OPTION_LISTS];
-    bool loads_itself, writes_itself; /* the command sees to `files`, or to `output_path` */
+    bool writes_itself;                                    /* the command sees to `output_path` */
+    bool (*has_no_models)(const HcInvocation *invocation); /* the files are none, so nothing is loaded; may be NULL */
     HcStatus (*run)(HcInvocation *invocation);
 };
 
@@ -45,8 +46,6 @@ typedef struct {
 extern const HcCommand *const hc_commands[];
 extern const HcVariant *const hc_variants[];
 
-/* Loads all files into `models`, checks --set, and shows the warnings. */
-bool hc_cli_load(HcInvocation *invocation);
 /* Prints the object as the answer, and takes the reference. */
 void hc_cli_answer_json(HcInvocation *invocation, json_t *answer);
 

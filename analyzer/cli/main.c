@@ -6,13 +6,15 @@
 #include <errno.h>
 #include <sys/stat.h>
 
-bool hc_cli_load(HcInvocation *invocation) {
+static bool load_models(HcInvocation *invocation) {
+    const HcCommand *command = invocation->command;
+    size_t count = command->has_no_models && command->has_no_models(invocation) ? 0 : invocation->file_count;
     bool loaded = true;
-    for (size_t i = 0; i < invocation->file_count; i++) {
+    for (size_t i = 0; i < count; i++) {
         invocation->models[i] = hc_load(invocation->context, invocation->files[i]);
         loaded &= invocation->models[i] != NULL;
     }
-    loaded = loaded && hc_check_overrides(invocation->context, invocation->models, invocation->file_count);
+    loaded = loaded && hc_check_overrides(invocation->context, invocation->models, count);
     hc_cli_show_diagnostics(invocation);
     return loaded;
 }
@@ -53,7 +55,7 @@ static HcStatus dispatch(HcInvocation *invocation) {
 static HcStatus run_command(HcInvocation *invocation) {
     const HcCommand *command = invocation->command;
     invocation->context->purpose = command->name;
-    if (output_is_an_input(invocation) || (!command->loads_itself && !hc_cli_load(invocation)))
+    if (output_is_an_input(invocation) || !load_models(invocation))
         return HC_ERROR;
     if (!invocation->output_path || command->writes_itself)
         return dispatch(invocation);

@@ -1,6 +1,7 @@
-/* hypecheck modes */
+/* hypecheck modes, and hypecheck minimize */
 #include "cli.h"
 
+#include "internal/bisim.h"
 #include "internal/export.h"
 
 static const HcOptionSpec options[] = {
@@ -12,25 +13,42 @@ static HcStatus count_modes(HcInvocation *invocation) {
     mpz_t modes, edges;
     mpz_inits(modes, edges, NULL);
     HcStatus status = hc_graph_count(invocation->models[0], modes, edges);
-    if (status == HC_YES)
+    invocation->answered = status == HC_YES;
+    if (invocation->answered)
         hc_write_counts(modes, edges, invocation->json, invocation->out);
     mpz_clears(modes, edges, NULL);
     return status;
 }
 
-static HcStatus list_modes(HcInvocation *invocation) {
+static void write_graph(HcInvocation *invocation, HcGraph *graph) {
+    if (!hc_option_given(invocation->context, "count")) {
+        (invocation->json ? hc_write_graph_json : hc_write_graph_text)(graph, invocation->out);
+        return;
+    }
+    mpz_t modes, edges;
+    mpz_init_set_ui(modes, graph->modes.count);
+    mpz_init_set_ui(edges, graph->edges.count);
+    hc_write_counts(modes, edges, invocation->json, invocation->out);
+    mpz_clears(modes, edges, NULL);
+}
+
+static HcStatus list_graph(HcInvocation *invocation, HcStatus (*build)(HcGraph *graph, const HcModel *model)) {
     HcGraph graph;
-    HcStatus status = hc_graph_build(&graph, invocation->models[0]);
-    if (status == HC_YES)
-        (invocation->json ? hc_write_graph_json : hc_write_graph_text)(&graph, invocation->out);
+    HcStatus status = build(&graph, invocation->models[0]);
+    invocation->answered = status == HC_YES;
+    if (invocation->answered)
+        write_graph(invocation, &graph);
     hc_graph_clear(&graph);
     return status;
 }
 
 static HcStatus run_modes(HcInvocation *invocation) {
-    HcStatus status = hc_option_given(invocation->context, "count") ? count_modes(invocation) : list_modes(invocation);
-    invocation->answered = status == HC_YES;
-    return status;
+    return hc_option_given(invocation->context, "count") ? count_modes(invocation)
+                                                         : list_graph(invocation, hc_graph_build);
+}
+
+static HcStatus run_minimize(HcInvocation *invocation) {
+    return list_graph(invocation, hc_minimize_graph);
 }
 
 const HcCommand hc_command_modes = {
@@ -43,4 +61,16 @@ const HcCommand hc_command_modes = {
     .max_files = 1,
     .options = {options},
     .run = run_modes,
+};
+
+const HcCommand hc_command_minimize = {
+    .name = "minimize",
+    .operands = "MODEL",
+    .summary = "list the modes with those merged that behave alike",
+    .example = "minimize models/protein-unrolled.hype",
+    .order = 40,
+    .min_files = 1,
+    .max_files = 1,
+    .options = {options},
+    .run = run_minimize,
 };
