@@ -1,12 +1,13 @@
 /* hypecheck export */
 #include "cli.h"
 
-#include "internal/export.h"
+#include "internal/foreign.h"
 
 #include <unistd.h>
 
 static const HcOptionSpec options[] = {
-    {"format", HC_OPTION_TEXT, "FORMAT", "dot, svg, png, pdf, aut or json; by default the ending of -o decides"},
+    {"format", HC_OPTION_TEXT, "FORMAT",
+     "dot, svg, png, pdf, spaceex, cif, aut or json; else the ending of -o decides"},
     {0},
 };
 
@@ -67,7 +68,7 @@ const HcCommand hc_command_export = {
     .order = 110,
     .min_files = 1,
     .max_files = 1,
-    .options = {options},
+    .options = {options, hc_options_foreign},
     .writes_itself = true,
     .run = run_export,
 };

@@ -42,9 +42,9 @@ static const HcTerm *steady_value(void *user, const HcTerm *term) {
 static const HcTerm *without_constants(const HcModel *model, const HcTerm *clause, bool flow, HcSpan span) {
     HcContext *context = model->context;
     HcTerms kept = {0};
-    for (size_t i = 0; i < hc_sx_conjunct_count(clause); i++) {
+    for (size_t i = 0; i < hc_conjunct_count(clause); i++) {
         Steady steady = {model, flow, 0};
-        const HcTerm *conjunct = hc_rewrite(context, hc_sx_conjunct(clause, i), steady_value, &steady);
+        const HcTerm *conjunct = hc_rewrite(context, hc_conjunct(clause, i), steady_value, &steady);
         if (!steady.constant && !(conjunct->has & HC_HAS_PRIMED) && (conjunct->has & HC_HAS_VARIABLE))
             hc_error(context, span, "'%s' in this %s has no primed variable", hc_term_text(context, conjunct),
                      flow ? "flow" : "assignment");
@@ -82,8 +82,8 @@ static void survey_component(HcModel *model, uint32_t component, Usage *usages) 
         timed += location->rates->op != HC_OP_FALSE;
     }
     HC_EACH (location, model->components.items[component].locations)
-        for (size_t i = 0; i < hc_sx_conjunct_count(location->rates); i++) {
-            const HcTerm *conjunct = hc_sx_conjunct(location->rates, i);
+        for (size_t i = 0; i < hc_conjunct_count(location->rates); i++) {
+            const HcTerm *conjunct = hc_conjunct(location->rates, i);
             HcBinding equation = equation_of(model, conjunct, location->span);
             HcIndices primed = primed_variables(model, conjunct);
             HC_EACH (variable, primed)
@@ -99,8 +99,8 @@ static void survey_component(HcModel *model, uint32_t component, Usage *usages) 
 
 static void take_flows(HcModel *model, uint32_t component, HcLocation *location, Usage *usages) {
     HcTerms rest = {0};
-    for (size_t i = 0; i < hc_sx_conjunct_count(location->rates); i++) {
-        const HcTerm *conjunct = hc_sx_conjunct(location->rates, i);
+    for (size_t i = 0; i < hc_conjunct_count(location->rates); i++) {
+        const HcTerm *conjunct = hc_conjunct(location->rates, i);
         HcBinding flow = equation_of(model, conjunct, location->span);
         if (flow.variable == HC_NONE || model->variables.items[flow.variable].constrained) {
             HC_PUSH(rest, conjunct);
@@ -147,8 +147,8 @@ typedef struct {
 static void survey_edge(Jumps *jumps, uint32_t component, HcEdge *edge) {
     HcMap seen = {0};
     edge->jump.relation = without_constants(jumps->model, edge->jump.relation, false, edge->span);
-    for (size_t i = 0; i < hc_sx_conjunct_count(edge->jump.relation); i++) {
-        const HcTerm *conjunct = hc_sx_conjunct(edge->jump.relation, i);
+    for (size_t i = 0; i < hc_conjunct_count(edge->jump.relation); i++) {
+        const HcTerm *conjunct = hc_conjunct(edge->jump.relation, i);
         HcIndices primed = primed_variables(jumps->model, conjunct);
         HC_EACH (variable, primed) {
             if (equation_of(jumps->model, conjunct, edge->span).variable == HC_NONE ||
@@ -171,8 +171,8 @@ static bool stays_relational(const Jumps *jumps, const HcEdge *edge, const HcBin
     if (hc_tuples_find(&jumps->relational, HC_KEY(edge->event, reset->variable)) == HC_NONE)
         return false;
     bool again = has_partners(jumps->model, edge);
-    for (size_t i = 0; !again && i < hc_sx_conjunct_count(edge->jump.relation); i++) {
-        HcIndices primed = primed_variables(jumps->model, hc_sx_conjunct(edge->jump.relation, i));
+    for (size_t i = 0; !again && i < hc_conjunct_count(edge->jump.relation); i++) {
+        HcIndices primed = primed_variables(jumps->model, hc_conjunct(edge->jump.relation, i));
         HC_EACH (variable, primed)
             again |= i != conjunct && *variable == reset->variable;
         free(primed.items);
@@ -213,8 +213,8 @@ static void release_loose_variables(Jumps *jumps, HcEdge *edge) {
 static void take_resets(Jumps *jumps, HcEdge *edge) {
     HcModel *model = jumps->model;
     HcTerms rest = {0};
-    for (size_t i = 0; i < hc_sx_conjunct_count(edge->jump.relation); i++) {
-        const HcTerm *conjunct = hc_sx_conjunct(edge->jump.relation, i);
+    for (size_t i = 0; i < hc_conjunct_count(edge->jump.relation); i++) {
+        const HcTerm *conjunct = hc_conjunct(edge->jump.relation, i);
         HcBinding reset = equation_of(model, conjunct, edge->span);
         bool stays = reset.variable != HC_NONE && reset.term == hc_variable_term(model, reset.variable);
         if (reset.variable != HC_NONE && !stays)

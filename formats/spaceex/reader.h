@@ -2,6 +2,7 @@
 #ifndef HC_SPACEEX_READER_H
 #define HC_SPACEEX_READER_H
 
+#include "internal/conjuncts.h"
 #include "internal/load.h"
 
 /* Text with the place where it begins in its file. `text` is NULL when it is absent. */
@@ -111,13 +112,5 @@ void hc_sx_sort_assignments(SxReader *reader);
 
 /* starts.c. Declares the parameters, and gives the variables their ranges and the model its starts. */
 void hc_sx_declare_starts(SxReader *reader, const HcTerm *initially, HcSpan span);
-
-/* The operands of a conjunction; anything else is its own only one. */
-static inline size_t hc_sx_conjunct_count(const HcTerm *term) {
-    return term->op == HC_OP_AND ? term->arity : 1;
-}
-static inline const HcTerm *hc_sx_conjunct(const HcTerm *term, size_t index) {
-    return term->op == HC_OP_AND ? term->args[index] : term;
-}
 
 #endif

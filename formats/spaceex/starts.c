@@ -114,9 +114,9 @@ static void declare_parameters(Starts *starts, const SxReader *reader) {
 }
 
 static void index_conjuncts(Starts *starts, const HcTerm *initially) {
-    for (size_t i = 0; i < hc_sx_conjunct_count(initially); i++) {
+    for (size_t i = 0; i < hc_conjunct_count(initially); i++) {
         HcTerms leaves = {0};
-        HC_PUSH(starts->conjuncts, hc_sx_conjunct(initially, i));
+        HC_PUSH(starts->conjuncts, hc_conjunct(initially, i));
         hc_collect(starts->conjuncts.items[i], HC_OP_VARIABLE, &leaves);
         hc_collect(starts->conjuncts.items[i], HC_OP_PARAMETER, &leaves);
         HC_EACH (leaf, leaves)

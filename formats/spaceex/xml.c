@@ -10,6 +10,7 @@ enum { MAX_ENTITY_BYTES = 1 << 22, MAX_ENTITY_DEPTH = 16 };
 typedef struct {
     HcContext *context;
     const HcSource *source;
+    const xmlParserCtxt *parser;
     const char *cursor; /* past the last start tag that was matched with its element */
     size_t entity_bytes;
     bool failed;
@@ -92,12 +93,13 @@ static SxElement convert(Converter *converter, const xmlNode *node) {
     return element;
 }
 
-/* The first error is the cause; the rest follow from it. */
+/* The first error is the cause; the rest follow from it. Inside an entity, the error's own line is not the file's. */
 static void report_first_error(void *user, xmlError *error) {
     Converter *converter = ((xmlParserCtxt *)user)->_private;
     if (converter->failed || error->level != XML_ERR_FATAL)
         return;
-    size_t line = HC_MIN((size_t)HC_MAX(error->line, 1), converter->source->line_starts.count);
+    size_t line = HC_MIN((size_t)HC_MAX(converter->parser->inputNr ? converter->parser->inputTab[0]->line : 1, 1),
+                         converter->source->line_starts.count);
     hc_error(converter->context, hc_source_line(converter->source, line), "bad XML: %s",
              error->code == XML_ERR_ENTITY_LOOP ? "entities refer to themselves or expand past the limit"
                                                 : hc_sx_trimmed(converter->context, error->message));
@@ -109,6 +111,7 @@ const SxElement *hc_sx_parse_xml(HcContext *context, const HcSource *source) {
     xmlParserCtxt *parser = xmlNewParserCtxt();
     if (!parser)
         hc_out_of_memory();
+    converter.parser = parser;
     parser->_private = &converter;
     parser->sax->serror = (xmlStructuredErrorFunc)report_first_error; /* its argument is const from 2.12 on */
     xmlDoc *document = xmlCtxtReadMemory(parser, source->text, (int)source->length, NULL, "UTF-8",

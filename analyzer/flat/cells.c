@@ -1,0 +1,167 @@
+/* The cells of a mode, their locations, and the crossings between them. */
+#include "urgency.h"
+
+static void refuse_size(HcSplitter *splitter, HcSpan span) {
+    if (!splitter->failed && !hc_should_stop(splitter->context))
+        hc_error(splitter->context, span, "the conditions here fall into more than %d convex pieces", HC_MAX_PIECES);
+    splitter->failed = true;
+}
+
+HcTerms hc_flat_split(HcSplitter *splitter, const HcTerm *predicate, HcSpan span) {
+    HcTerms pieces = {0};
+    if (!hc_flat_pieces(splitter->context, predicate, true, &pieces)) {
+        refuse_size(splitter, span);
+        pieces.count = 0;
+    }
+    return pieces;
+}
+
+/* The conjuncts that are convex, or the others. */
+static const HcTerm *conjuncts_of(HcContext *context, const HcTerm *predicate, bool convex) {
+    HcTerms chosen = {0};
+    for (size_t i = 0; i < hc_conjunct_count(predicate); i++) {
+        HcOp op = hc_conjunct(predicate, i)->op;
+        if ((hc_op_is_comparison(op) && op != HC_OP_NE) == convex)
+            HC_PUSH(chosen, hc_conjunct(predicate, i));
+    }
+    return hc_apply_all(context, HC_OP_AND, &chosen);
+}
+
+static const HcTerm *urgency_of(const HcModel *flat, const HcLocation *location) {
+    HcTerms guards = {0};
+    HC_PUSH(guards, hc_truth(flat->context, location->rates->op == HC_OP_FALSE));
+    HC_EACH (edge, location->edges)
+        if (flat->events.items[edge->event].kind == HC_URGENT)
+            HC_PUSH(guards, flat->events.items[edge->event].jump.guard);
+    return hc_apply_all(flat->context, HC_OP_OR, &guards);
+}
+
+static HcIndices moving_variables(const HcModel *flat, const HcLocation *location) {
+    HcIndices moving = {0};
+    const HcBinding *flow = location->flows.items; /* one for each ordinary variable, in order */
+    for (size_t i = 0; i < flat->variables.count; i++)
+        if (flat->variables.items[i].constrained || flat->variables.items[i].input || !hc_is_integer((flow++)->term, 0))
+            HC_ARENA_PUSH(&flat->context->arena, moving, i);
+    return moving;
+}
+
+const HcCutMode *hc_flat_cut_mode(HcSplitter *splitter, uint32_t mode) {
+    HcContext *context = splitter->context;
+    HcCutMode *cut = &splitter->modes[mode];
+    const HcLocation *location = hc_flat_location(splitter->flat, mode);
+    if (cut->invariant)
+        return cut;
+    const HcTerm *yes = hc_truth(context, true), *urgency = urgency_of(splitter->flat, location);
+    cut->invariant = conjuncts_of(context, location->invariant, true);
+    cut->moving = moving_variables(splitter->flat, location);
+    HcTerms allowed = {0}, excluded = {0}, urgent = {0};
+    bool good = hc_flat_partition(&splitter->regions, cut->invariant, yes,
+                                  conjuncts_of(context, location->invariant, false), &allowed, &excluded);
+    HC_EACH (part, allowed)
+        good = good && hc_flat_partition(&splitter->regions, cut->invariant, *part, urgency, &urgent, &cut->regions);
+    cut->cell_count = cut->regions.count;
+    HC_EACH (part, urgent)
+        HC_PUSH(cut->regions, *part);
+    if (!good)
+        refuse_size(splitter, location->span);
+    for (size_t i = 0; good && i < cut->regions.count; i++)
+        cut->regions.items[i] = hc_flat_essential(&splitter->regions, cut->regions.items[i], cut->invariant);
+    free(allowed.items);
+    free(excluded.items);
+    free(urgent.items);
+    return cut;
+}
+
+static void add_location(HcSplitter *splitter, const HcPlace *place) {
+    HcContext *context = splitter->context;
+    HcModel *model = splitter->lazy->model;
+    const HcLocation *original = hc_flat_location(splitter->flat, place->mode);
+    const HcCutMode *cut = &splitter->modes[place->mode];
+    HcLocation *location = hc_add_location(model, &model->components.items[0], original->name, original->span);
+    location->invariant = cut->invariant;
+    location->rates = place->cell ? original->rates : hc_truth(context, false);
+    if (place->cell) {
+        location->invariant = hc_both(context, cut->invariant, hc_flat_closure(model, place->cell, &cut->moving));
+        location->flows = original->flows;
+    } else if (original->rates->op != HC_OP_FALSE) {
+        location->name =
+            hc_symbol(context, hc_arena_format(&context->arena, "%s now", hc_symbol_name(context, original->name)));
+    }
+}
+
+uint32_t hc_flat_place(HcSplitter *splitter, HcPlace place) {
+    if (place.cell || place.blurred.count == 0)
+        place = (HcPlace){place.mode, place.cell, hc_truth(splitter->context, true), {0}};
+    HcIndices key = {0};
+    HC_PUSH(key, place.mode);
+    HC_PUSH(key, place.cell ? place.cell->id : HC_NONE);
+    HC_PUSH(key, place.fact->id);
+    HC_EACH (variable, place.blurred)
+        HC_PUSH(key, *variable);
+    uint32_t index = hc_tuples_add(&splitter->place_keys, key.items, key.count);
+    free(key.items);
+    if (index == splitter->places.count) {
+        HC_PUSH(splitter->places, place);
+        add_location(splitter, &place);
+    }
+    return index;
+}
+
+/* The derivative of `left - right` along the flow. Where a variable has no flow, its prime stands in. */
+static const HcTerm *drift(const HcSplitter *splitter, uint32_t mode, const HcTerm *comparison) {
+    HcContext *context = splitter->context;
+    const HcTerm *gap = hc_subtract(context, comparison->args[0], comparison->args[1]);
+    HcTerms leaves = {0}, summands = {0};
+    hc_collect(gap, HC_OP_VARIABLE, &leaves);
+    HC_EACH (leaf, leaves) {
+        uint32_t index = hc_find_variable(splitter->flat, (*leaf)->symbol);
+        const HcVariable *variable = &splitter->flat->variables.items[index];
+        const HcTerm *rate = variable->constrained || variable->input ? hc_leaf(context, HC_OP_PRIMED, variable->name)
+                                                                      : hc_slot_flow(splitter->flat, 0, mode, index);
+        HC_PUSH(summands, hc_binary(context, HC_OP_MUL, hc_derivative(context, gap, *leaf), rate));
+    }
+    free(leaves.items);
+    return hc_apply_all(context, HC_OP_ADD, &summands);
+}
+
+/* A run can stay in the closure, with an urgent guard true, only where it moves along a face that was added. */
+static void note_grazing(HcSplitter *splitter, const HcPlace *place, const HcTerm *closure) {
+    HcContext *context = splitter->context;
+    const HcLocation *location = hc_flat_location(splitter->flat, place->mode);
+    for (size_t i = 0; i < hc_conjunct_count(place->cell) && !splitter->lazy->grazed; i++) {
+        const HcTerm *face = hc_conjunct(place->cell, i);
+        if (!hc_flat_is_open(splitter->flat, face, &splitter->modes[place->mode].moving))
+            continue;
+        const HcTerm *still = hc_binary(context, HC_OP_EQ, drift(splitter, place->mode, face), hc_integer(context, 0));
+        const HcTerm *along = hc_apply(
+            context, HC_OP_AND,
+            (const HcTerm *[]){closure, hc_apply(context, HC_OP_EQ, face->args, 2), still, location->rates}, 4);
+        HC_EACH (edge, location->edges) {
+            const HcEvent *event = &splitter->flat->events.items[edge->event];
+            if (event->kind == HC_URGENT && hc_flat_may_meet(&splitter->regions, along, event->jump.guard))
+                splitter->lazy->grazed = event;
+        }
+    }
+    if (location->invariant != splitter->modes[place->mode].invariant && !splitter->lazy->widened &&
+        hc_flat_may_meet(&splitter->regions, closure, hc_unary(context, HC_OP_NOT, location->invariant)))
+        splitter->lazy->widened = location;
+}
+
+/* A run that changes cell does so at a point of one of the two, on the boundary of the other. */
+void hc_flat_add_crossings(HcSplitter *splitter, uint32_t from) {
+    HcModel *model = splitter->lazy->model;
+    HcPlace place = splitter->places.items[from];
+    const HcCutMode *cut = &splitter->modes[place.mode];
+    const HcTerm *closure = hc_flat_location(model, from)->invariant;
+    note_grazing(splitter, &place, closure);
+    for (size_t i = 0; i < 2 * cut->cell_count && !hc_should_stop(splitter->context); i++) {
+        const HcTerm *other = cut->regions.items[i / 2], *own = i % 2 ? place.cell : other;
+        const HcTerm *other_closure = hc_flat_closure(model, other, &cut->moving);
+        const HcTerm *guard = hc_both(splitter->context, own, i % 2 ? other_closure : hc_truth(model->context, true));
+        if (other == place.cell || !hc_flat_may_meet(&splitter->regions, closure, guard))
+            continue;
+        uint32_t to = hc_flat_place(splitter, (HcPlace){.mode = place.mode, .cell = other});
+        hc_add_edge(model, hc_flat_location(model, from), model->events.count - 1, to, HC_NOWHERE)->jump.guard =
+            hc_flat_essential(&splitter->regions, guard, closure);
+    }
+}
