@@ -1,0 +1,102 @@
+/* The verdict: prove what can be proved cheaply, then settle each group that is left, one way or the other. */
+#include "prover.h"
+
+/* The effort of each stage, which keeps the answer the same on every machine. */
+enum {
+    REDUCE_EFFORT = 3000000,
+    EFFORT_PER_RULE = 2000,
+    SHORT_CYCLE_EFFORT = 300000,
+    REFINE_EFFORT = 1500000,
+    RUN_EFFORT = 600000,
+    LONG_CYCLE_EFFORT = 700000,
+    CHATTER_EFFORT = 500000,
+    SHORT_CYCLE = 3,
+    LONG_CYCLE = 12,
+};
+
+const HcOptionSpec hc_options_wellbehaved[] = {
+    {"from", HC_OPTION_TEXT, "STATE", "list the sequences from one state, such as \"x=1,y=2,at(Off)\""},
+    {"max-sequences", HC_OPTION_COUNT, "N", "list at most N sequences (default 10000)"},
+    {0},
+};
+
+void hc_wb_prover_init(HcWbProver *prover, const HcModel *model) {
+    *prover = (HcWbProver){.model = model, .context = model->context};
+    hc_wb_machine_init(&prover->machine, model);
+}
+
+void hc_wb_prover_clear(HcWbProver *prover) {
+    hc_wb_machine_clear(&prover->machine);
+    hc_map_clear(&prover->answers);
+    hc_arena_clear(&prover->arena);
+}
+
+HcWbWitness hc_wb_keep_witness(const HcModel *model, const HcWbWitness *witness) {
+    HcArena *arena = &model->context->arena;
+    HcWbWitness kept = {hc_wb_copy_state(model, arena, &witness->state), .set = witness->set};
+    HC_EACH (firing, witness->loop) {
+        HcWbFiring copy = {hc_wb_copy_step(arena, &firing->step)};
+        HC_EACH (shift, firing->shifts)
+            HC_ARENA_PUSH(arena, copy.shifts, *shift);
+        HC_ARENA_PUSH(arena, kept.loop, copy);
+    }
+    HC_EACH (event, witness->stem)
+        HC_ARENA_PUSH(arena, kept.stem, *event);
+    return kept;
+}
+
+static HcWbProver *with_effort(HcWbProver *prover, int64_t effort) {
+    prover->effort = effort;
+    return prover;
+}
+
+static HcStatus settle(HcWbProver *prover, const HcWbRules *group, HcWbWitness *witness) {
+    if (hc_wb_refute_by_cycles(with_effort(prover, SHORT_CYCLE_EFFORT), group, 1, SHORT_CYCLE, witness))
+        return HC_NO;
+    if (hc_wb_prove_refined(with_effort(prover, REFINE_EFFORT), group))
+        return HC_YES;
+    bool refuted =
+        hc_wb_refute_by_runs(with_effort(prover, RUN_EFFORT + EFFORT_PER_RULE * group->count), group, witness) ||
+        hc_wb_refute_by_cycles(with_effort(prover, LONG_CYCLE_EFFORT), group, SHORT_CYCLE + 1, LONG_CYCLE, witness);
+    return refuted ? HC_NO : HC_UNKNOWN;
+}
+
+static void name_cycle(HcWbResult *result, const HcWbRules *group) {
+    HcContext *context = result->model->context;
+    HC_EACH (rule, *group)
+        HC_ARENA_PUSH(&context->arena, result->cycle, rule->step.event);
+    result->cycle.count = hc_indices_unique(result->cycle.items, result->cycle.count);
+    result->reason = "no ranking function and no endless run was found; try --from with a state of interest";
+}
+
+static HcStatus settle_all(HcWbProver *prover, HcWbResult *result) {
+    HcWbGroups stuck = {0};
+    hc_wb_reduce(with_effort(prover, REDUCE_EFFORT + EFFORT_PER_RULE * prover->rules.count), &prover->rules, &stuck);
+    for (size_t i = 0; i < stuck.count; i++) {
+        hc_progress(prover->context, "cycles of urgent events", i, stuck.count);
+        HcStatus status =
+            hc_should_stop(prover->context) ? HC_UNKNOWN : settle(prover, &stuck.items[i], &result->witness);
+        if (status == HC_NO)
+            return HC_NO;
+        if (status == HC_UNKNOWN && !result->reason)
+            name_cycle(result, &stuck.items[i]);
+    }
+    return result->reason ? HC_UNKNOWN : HC_YES;
+}
+
+HcStatus hc_wb_decide(HcWbResult *result, const HcModel *model) {
+    HcWbProver prover;
+    hc_wb_prover_init(&prover, model);
+    *result = (HcWbResult){model, HC_WB_EVERYWHERE, HC_UNKNOWN, prover.machine.events.count};
+    if (hc_wb_build_rules(&prover))
+        result->verdict = settle_all(&prover, result);
+    else
+        result->reason = "urgent events can happen in more than 200,000 ways, or with more than 10,000 partners";
+    if (result->verdict == HC_YES)
+        hc_wb_find_chatter(with_effort(&prover, CHATTER_EFFORT + EFFORT_PER_RULE * prover.rules.count), result);
+    if (result->verdict == HC_UNKNOWN && hc_should_stop(model->context))
+        result->reason = hc_stop_reason(model->context);
+    hc_progress(model->context, NULL, 0, 0);
+    hc_wb_prover_clear(&prover);
+    return result->verdict;
+}
