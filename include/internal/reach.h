@@ -22,6 +22,7 @@ typedef struct {
     const HcModel *model;
     HC_VEC(HcReachGoal) goals; /* in the context's arena; with none, the question is for the set itself */
     const HcTerm *horizon;     /* a number, or NULL for all time */
+    bool horizon_from_file;    /* not from --horizon: a method that needs none may answer for all time */
     bool certify;              /* have Z3 check the set again; a method that cannot says so in a note */
     bool plot;                 /* fill `polygons` */
     uint32_t axes[2];          /* variables, or HC_REACH_TIME */
@@ -105,7 +106,7 @@ typedef struct {
     const char *name;            /* for --method: "polyhedra" */
     const char *summary;         /* "exact polyhedra" */
     int order;                   /* the lowest that takes the query runs; polyhedra are 10 */
-    const HcOptionSpec *options; /* `reach` accepts these too; may be NULL */
+    const HcOptionSpec *options; /* those that only this method reads; may be NULL */
     /* NULL when it can take the query, else a clause that names the place and the cause. */
     const char *(*refusal)(const HcReachQuery *query);
     /* Fills a result fresh from hc_reach_result_init(). False after reporting an error. */
@@ -114,7 +115,7 @@ typedef struct {
 
 /* Ends with NULL. */
 extern const HcReachMethod *const hc_reach_methods[];
-extern const HcOptionSpec hc_options_reach[];
+extern const HcOptionSpec hc_options_reach[], hc_options_polyhedra[];
 
 /* The model's properties, and what --bad, --horizon, --certify and --plot add. False after reporting an error. */
 bool hc_reach_query_init(HcReachQuery *query, const HcModel *model);

@@ -1,0 +1,194 @@
+/* Places and their edges. */
+#include "system.h"
+
+/* What building a place costs outside the polyhedra, in the meter's units. */
+enum { PLACE_WORK = 2000, EVENT_WORK = 60, EDGE_WORK = 400 };
+
+static bool reads_moving(const HcLhaSystem *system, const HcTerm *term) {
+    if (term->op == HC_OP_VARIABLE)
+        return system->moving[hc_find_variable(system->model, term->symbol)];
+    for (size_t i = 0; (term->has & HC_HAS_VARIABLE) && i < term->arity; i++)
+        if (reads_moving(system, term->args[i]))
+            return true;
+    return false;
+}
+
+/* Marks what a jump can copy an infinitesimal into. Returns whether that was news. */
+static bool spread_moving(HcLhaSystem *system, const HcJump *jump) {
+    bool changed = false;
+    HC_EACH (reset, jump->resets)
+        if (!system->moving[reset->variable] && reads_moving(system, reset->term))
+            changed = system->moving[reset->variable] = true;
+    HcTerms primed = {0};
+    hc_collect(jump->relation, HC_OP_PRIMED, &primed);
+    HC_EACH (leaf, primed) {
+        bool *moving = &system->moving[hc_find_variable(system->model, (*leaf)->symbol)];
+        changed |= !*moving;
+        *moving = true;
+    }
+    free(primed.items);
+    return changed;
+}
+
+static void find_moving(HcLhaSystem *system) {
+    const HcModel *model = system->model;
+    for (size_t i = 0; i < model->variables.count; i++) {
+        system->moving[i] = model->variables.items[i].constrained || model->variables.items[i].input;
+        HC_EACH (slot, model->flow_slots[i])
+            for (size_t value = 0; value < hc_slot_size(model, *slot); value++)
+                system->moving[i] |= !hc_is_integer(hc_ground(model, hc_slot_flow(model, *slot, value, i)), 0);
+    }
+    for (bool changed = true; changed;) {
+        changed = false;
+        HC_EACH (event, model->events)
+            changed |= spread_moving(system, &event->jump);
+        HC_EACH (component, model->components)
+            HC_EACH (location, component->locations)
+                HC_EACH (edge, location->edges)
+                    changed |= spread_moving(system, &edge->jump);
+    }
+    if (system->linear.time != HC_NONE)
+        system->moving[system->linear.time] = true;
+}
+
+static bool has_urgency(const HcModel *model) {
+    bool found = false;
+    HC_EACH (event, model->events)
+        found |= event->kind == HC_URGENT;
+    HC_EACH (component, model->components)
+        HC_EACH (location, component->locations)
+            HC_EACH (edge, location->edges)
+                found |= edge->urgent;
+    return found;
+}
+
+void hc_lha_system_init(HcLhaSystem *system, const HcReachQuery *query) {
+    const HcModel *model = query->model;
+    *system = (HcLhaSystem){.query = query, .model = model, .has_urgency = has_urgency(model)};
+    bool plots_time = query->plot && (query->axes[0] == HC_REACH_TIME || query->axes[1] == HC_REACH_TIME);
+    hc_lha_linear_init(&system->linear, model, query->horizon || plots_time);
+    hc_space_init(&system->space, model, false);
+    for (size_t i = 0; i < model->variables.count; i++)
+        if (model->variables.items[i].input)
+            HC_ARENA_PUSH(&system->arena, system->inputs, i);
+    system->moving = HC_ARENA_NEW(&system->arena, bool, hc_lha_dimension(system));
+    if (system->has_urgency)
+        find_moving(system);
+    system->goals = HC_ARENA_NEW(&system->arena, HcLhaGoal, query->goals.count);
+    for (size_t i = 0; i < query->goals.count; i++)
+        hc_lha_goal_init(system, system->goals + i, query->goals.items[i].target);
+}
+
+void hc_lha_system_clear(HcLhaSystem *system) {
+    HC_EACH (jump, system->jumps)
+        HC_EACH (assignment, jump->assignments)
+            hc_row_release(assignment->equation);
+    hc_lha_linear_clear(&system->linear);
+    hc_space_clear(&system->space);
+    hc_tuples_clear(&system->place_keys);
+    hc_tuples_clear(&system->dynamics_keys);
+    hc_arena_clear(&system->arena);
+}
+
+const HcTerm *hc_lha_in_mode(HcLhaSystem *system, uint32_t state, const HcTerm *predicate) {
+    if (predicate->has & HC_HAS_AT)
+        predicate = hc_mode_predicate(system->model, hc_space_load(&system->space, state), predicate);
+    return hc_lha_prepare(system->model, predicate);
+}
+
+static void add_range(HcContext *context, HcTerms *conjuncts, const HcTerm *leaf, HcRange range) {
+    if (range.low)
+        HC_PUSH(*conjuncts, hc_binary(context, range.low == range.high ? HC_OP_EQ : HC_OP_GE, leaf, range.low));
+    if (range.high && range.high != range.low)
+        HC_PUSH(*conjuncts, hc_binary(context, HC_OP_LE, leaf, range.high));
+}
+
+const HcTerm *hc_lha_start_term(HcLhaSystem *system, const HcStart *start) {
+    const HcModel *model = system->model;
+    HcContext *context = model->context;
+    HcTerms conjuncts = {0};
+    for (size_t i = 0; i < model->variables.count; i++)
+        add_range(context, &conjuncts, hc_variable_term(model, i), model->variables.items[i].initial);
+    HC_EACH (parameter, model->parameters)
+        if (hc_lha_is_unknown(parameter))
+            add_range(context, &conjuncts, parameter->ground, parameter->value);
+    if (system->linear.time != HC_NONE)
+        HC_PUSH(conjuncts,
+                hc_binary(context, HC_OP_EQ, system->linear.leaves.items[system->linear.time], hc_integer(context, 0)));
+    HC_PUSH(conjuncts, hc_mode_predicate(model, start->mode, start->constraint));
+    return hc_lha_prepare(model, hc_apply_all(context, HC_OP_AND, &conjuncts));
+}
+
+uint32_t hc_lha_place(HcLhaSystem *system, uint32_t state, uint32_t side) {
+    uint32_t id = hc_tuples_add(&system->place_keys, HC_KEY(state, side));
+    if (id < system->places.count)
+        return id;
+    HcLhaPlace *place = HC_ARENA_NEW(&system->arena, HcLhaPlace, 1);
+    HC_ARENA_PUSH(&system->arena, system->places, place);
+    *place = (HcLhaPlace){.state = state, .side = side, .dynamics = hc_lha_dynamics(system, state, side)};
+    place->targets = HC_ARENA_NEW(&system->arena, const HcRegion *, system->query->goals.count);
+    for (size_t i = 0; i < system->query->goals.count; i++)
+        place->targets[i] =
+            hc_lha_region(&system->linear, hc_lha_goal_term(system, system->goals + i, state), HC_LHA_STATES);
+    system->linear.meter.work += PLACE_WORK;
+    return id;
+}
+
+static bool outranks(const HcModel *model, const HcAction *a, const HcAction *b) {
+    const HcTerm *high = model->events.items[a->event].priority, *low = model->events.items[b->event].priority;
+    if (!high || a->kind != HC_URGENT || b->kind != HC_URGENT)
+        return false;
+    return !low || mpq_cmp(hc_ground_normal(model, high)->value, hc_ground_normal(model, low)->value) > 0;
+}
+
+/* The guard, less those of the urgent events that outrank the action in the state last expanded. */
+static const HcTerm *guard_of(HcLhaSystem *system, uint32_t state, uint32_t action) {
+    HcContext *context = system->model->context;
+    const HcAction *actions = system->space.actions.items;
+    const HcTerm *guard = hc_lha_jump(system, action)->enabled;
+    if (actions[action].kind == HC_URGENT)
+        HC_EACH (rival, system->space.successors)
+            if (outranks(system->model, actions + rival->action, actions + action))
+                guard = hc_binary(context, HC_OP_AND, guard,
+                                  hc_unary(context, HC_OP_NOT, hc_lha_jump(system, rival->action)->enabled));
+    return hc_lha_in_mode(system, state, guard);
+}
+
+static bool has_strict_piece(const HcRegion *region) {
+    HC_EACH (piece, *region)
+        if (piece->strict.count)
+            return true;
+    return false;
+}
+
+static void add_edges(HcLhaSystem *system, HcLhaPlace *place, HcSuccessor successor) {
+    HcLhaEdge edge = {successor.action, successor.target, guard_of(system, place->state, successor.action)};
+    edge.guard = hc_lha_region(&system->linear, edge.guard_term, HC_LHA_STATES);
+    bool strict = has_strict_piece(edge.guard);
+    if (strict && place->side)
+        edge.guard = hc_lha_blurred(system, edge.guard);
+    HC_ARENA_PUSH(&system->arena, place->edges, edge);
+    if (!strict || place->side || system->space.actions.items[edge.action].kind != HC_URGENT)
+        return;
+    HcRegion *entering = hc_lha_new_region(&system->linear);
+    hc_lha_add_entering(entering, place->dynamics, edge.guard);
+    if (entering->count)
+        HC_ARENA_PUSH(&system->arena, place->edges, {edge.action, edge.target, edge.guard_term, entering, true});
+}
+
+const HcLhaPlace *hc_lha_expand(HcLhaSystem *system, uint32_t id) {
+    HcLhaPlace *place = system->places.items[id];
+    if (place->expanded)
+        return place;
+    place->expanded = true;
+    system->linear.broken |= !hc_space_expand(&system->space, place->state);
+    HC_EACH (successor, system->space.successors)
+        add_edges(system, place, *successor);
+    const HcTerm *always = hc_truth(system->model->context, true);
+    if (system->inputs.count)
+        HC_ARENA_PUSH(&system->arena, place->edges,
+                      {HC_NONE, place->state, always, hc_lha_region(&system->linear, always, HC_LHA_STATES)});
+    system->linear.meter.work += EVENT_WORK * system->model->events.count + EDGE_WORK * place->edges.count;
+    system->linear.broken |= system->linear.meter.failed;
+    return place;
+}
