@@ -8,7 +8,7 @@ static HcRow *allocate(size_t length) {
     HcRow *row = malloc(sizeof(HcRow) + length * sizeof(fmpz));
     if (!row)
         hc_out_of_memory();
-    *row = (HcRow){.references = 1, .length = length, .bits = FLINT_BITS};
+    *row = (HcRow){.references = 1, .length = length, .bits = FLINT_BITS, .first = 1, .end = length};
     return row;
 }
 
@@ -48,9 +48,14 @@ static ulong small_gcd(ulong a, ulong b) {
 
 /* For a row whose magnitudes have this small sum. */
 static HcRow *seal_small(HcRow *row, ulong sum) {
-    ulong factor = 0;
-    for (size_t i = 0; i < row->length && factor != 1; i++)
-        factor = small_gcd(factor, magnitude(row->at[i]));
+    while (row->end > 1 && !row->at[row->end - 1])
+        row->end--;
+    while (row->first < row->end && !row->at[row->first])
+        row->first++;
+    ulong factor = magnitude(row->at[0]);
+    for (size_t i = row->first; i < row->end && factor != 1; i++)
+        if (row->at[i])
+            factor = small_gcd(factor, magnitude(row->at[i]));
     if (factor > 1) {
         for (size_t i = 0; i < row->length; i++)
             if (row->at[i])
@@ -82,10 +87,13 @@ HcRow *hc_row_seal(HcRow *row) {
     return row;
 }
 
-HcRow *hc_row_unit(size_t length, size_t column, slong value) {
+HcRow *hc_row_unit(size_t length, size_t column, int sign) {
     HcRow *row = hc_row_new(length);
-    fmpz_set_si(row->at + column, value);
-    return hc_row_seal(row);
+    row->at[column] = sign;
+    row->first = HC_MAX(column, 1);
+    row->end = column + 1;
+    row->bits = 1;
+    return row;
 }
 
 HcRow *hc_row_of_rationals(const fmpq *values, size_t length) {
@@ -115,6 +123,8 @@ HcRow *hc_row_negated(const HcRow *row) {
     for (size_t i = 0; i < row->length; i++)
         fmpz_neg(negated->at + i, row->at + i);
     negated->bits = row->bits;
+    negated->first = row->first;
+    negated->end = row->end;
     return negated;
 }
 

@@ -10,16 +10,17 @@
 
 typedef struct {
     uint32_t references, length;
-    uint32_t bits; /* of the sum of the entries' magnitudes; FLINT_BITS when that is not small */
+    uint32_t bits;       /* of the sum of the entries' magnitudes; FLINT_BITS when that is not small */
+    uint16_t first, end; /* apart from entry 0, only these are not 0 */
     fmpz at[];
 } HcRow;
 
 typedef HC_VEC(HcRow *) HcRows;
 
-/* A zero row, to fill in and then seal. Sealing divides by the common factor. */
+/* A zero row of at most UINT16_MAX entries, to fill in and then seal. Sealing divides by the common factor. */
 HcRow *hc_row_new(size_t length);
 HcRow *hc_row_seal(HcRow *row);
-HcRow *hc_row_unit(size_t length, size_t column, slong value);
+HcRow *hc_row_unit(size_t length, size_t column, int sign);
 /* The row with the same direction as these rationals. */
 HcRow *hc_row_of_rationals(const fmpq *values, size_t length);
 /* An unsealed copy, cut or padded to a length. */
@@ -62,8 +63,8 @@ static inline void hc_row_dot(fmpz_t product, const HcRow *x, const HcRow *y) {
         hc_row_dot_large(product, x, y);
         return;
     }
-    slong sum = 0;
-    for (size_t i = 0, length = HC_MIN(x->length, y->length); i < length; i++)
+    slong sum = x->at[0] * y->at[0];
+    for (size_t i = HC_MAX(x->first, y->first), end = HC_MIN(x->end, y->end); i < end; i++)
         sum += x->at[i] * y->at[i];
     *product = sum;
 }

@@ -13,8 +13,8 @@ static const uint64_t MAX_BYTES = (uint64_t)2 << 30;
 enum { MAX_EXACT_ROWS = 200000, MAX_COARSE_ROWS = 3000, MAX_TRIALS = 32 };
 
 static const HcLhaPrecision ladder[] = {
-    {HC_LHA_CONSTRAINT_HULL, 3}, {HC_LHA_CONVEX_HULL, 3},   {HC_LHA_CONSTRAINT_HULL, 24},
-    {HC_LHA_CONVEX_HULL, 24},    {HC_LHA_CONVEX_HULL, 200},
+    {HC_LHA_CONSTRAINT_HULL, 3},      {HC_LHA_CONVEX_HULL, 3},      {HC_LHA_CONVEX_HULL, 6, 4},
+    {HC_LHA_CONSTRAINT_HULL, 24, 16}, {HC_LHA_CONVEX_HULL, 24, 64}, {HC_LHA_CONVEX_HULL, 200, 512},
 };
 
 const HcOptionSpec hc_options_polyhedra[] = {
@@ -151,12 +151,13 @@ static void advance_coarse(Refinement *refinement, HcLhaSearch **slot, uint64_t 
     *slot = NULL;
 }
 
+/* The first hull mostly decides. Once it has met the targets, a run to them is likelier than a finer proof. */
 static void take_coarse_turns(Refinement *refinement) {
     if (!refinement->hulls && refinement->rung < HC_COUNT(ladder))
         refinement->hulls = hc_lha_search_new(&refinement->system, ladder[refinement->rung++]);
-    advance_coarse(refinement, &refinement->hulls, TURN, true);
+    advance_coarse(refinement, &refinement->hulls, refinement->rung == 1 ? 2 * TURN : TURN / 2, true);
     if (has_open_goal(refinement, NULL))
-        advance_coarse(refinement, &refinement->invariants, TURN, true);
+        advance_coarse(refinement, &refinement->invariants, 4 * TURN, true);
 }
 
 static void settle_goals(Refinement *refinement) {
@@ -167,7 +168,7 @@ static void settle_goals(Refinement *refinement) {
         if (exact->failed && !refinement->hulls && !refinement->invariants && refinement->rung == HC_COUNT(ladder))
             return;
         if (has_open_goal(refinement, NULL) && !refinement->limit)
-            advance(refinement, exact, TURN, true);
+            advance(refinement, exact, refinement->hulls && refinement->rung == 1 ? TURN / 4 : TURN, true);
     }
 }
 

@@ -81,7 +81,8 @@ static void generalize(HcLhaSearch *search, HcLhaNode entry) {
 static void admit(HcLhaSearch *search, HcLhaNode entry) {
     if (hc_lha_is_covered(search, entry.place, &entry.set)) {
         hc_poly_clear(&entry.set);
-    } else if (search->precision.join == HC_LHA_EXACT) {
+    } else if (search->precision.join == HC_LHA_EXACT ||
+               search->visits.items[entry.place]->entries++ < search->precision.apart) {
         hc_lha_flow(search, entry);
     } else if (search->precision.join != HC_LHA_INVARIANTS) {
         generalize(search, entry);

@@ -15,6 +15,7 @@ typedef enum {
 typedef struct {
     HcLhaJoin join;
     uint32_t delay; /* the rounds of a loop that are followed before widening */
+    uint32_t apart; /* the first so many sets of each place are not joined */
 } HcLhaPrecision;
 
 /* Where a set came from. */
@@ -37,7 +38,7 @@ typedef struct {
     HC_VEC(float) boxes; /* of those */
     HcPoly hull;         /* of all that entered, unless the search is exact */
     uint32_t rank;       /* in the order of first entry, from 1; 0 before */
-    uint32_t rounds;
+    uint32_t entries, rounds;
     bool pending; /* time has yet to pass from the hull */
 } HcLhaVisit;
 

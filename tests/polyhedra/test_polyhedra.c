@@ -64,8 +64,8 @@ static Shape random_shape(Bench *bench) {
         uint32_t kind = test_random(&bench->seed, 12);
         HcPolyRelation relation = kind == 0 ? HC_POLY_EQ : kind < 5 ? HC_POLY_GT : HC_POLY_GE;
         const HcTerm *expression = random_expression(bench);
-        shape.term =
-            both(bench, shape.term, hc_binary(bench->context, ops[relation], expression, hc_integer(bench->context, 0)));
+        shape.term = both(bench, shape.term,
+                          hc_binary(bench->context, ops[relation], expression, hc_integer(bench->context, 0)));
         hc_poly_constrain(&shape.poly, (HcConstraint){hc_lha_row(&bench->linear, expression, HC_LHA_STATES), relation});
     }
     return shape;
@@ -141,7 +141,8 @@ static void decide_round(Bench *bench) {
     CHECK_INT(hc_poly_meets(&a.poly, &b.poly), is_possible(bench, both(bench, a.term, b.term)));
     HcPoly closure = hc_poly_copy(&a.poly);
     hc_poly_close(&closure);
-    CHECK_INT(hc_poly_contains(&a.poly, &closure), !is_possible(bench, unless(bench, term_of(bench, &closure), a.term)));
+    CHECK_INT(hc_poly_contains(&a.poly, &closure),
+              !is_possible(bench, unless(bench, term_of(bench, &closure), a.term)));
     hc_poly_intersect(&b.poly, &closure);
     hc_cone_minimize(&b.poly.cone);
     CHECK_INT(hc_poly_contains(&a.poly, &b.poly), !is_possible(bench, unless(bench, term_of(bench, &b.poly), a.term)));
@@ -176,8 +177,10 @@ static void assign_round(Bench *bench) {
     const HcTerm *value = random_expression(bench), *kept = primed(bench, shape.term);
     for (size_t i = 0; i < DIMENSION; i++)
         if (i != dimension)
-            kept = both(bench, kept, hc_binary(bench->context, HC_OP_EQ, linear->leaves.items[i], hc_lha_primed(linear, i)));
-    const HcTerm *thrice = hc_binary(bench->context, HC_OP_MUL, hc_integer(bench->context, 3), hc_lha_primed(linear, dimension));
+            kept = both(bench, kept,
+                        hc_binary(bench->context, HC_OP_EQ, linear->leaves.items[i], hc_lha_primed(linear, i)));
+    const HcTerm *thrice =
+        hc_binary(bench->context, HC_OP_MUL, hc_integer(bench->context, 3), hc_lha_primed(linear, dimension));
     const HcTerm *old_value = primed(bench, hc_binary(bench->context, HC_OP_DIV, value, hc_integer(bench->context, 3)));
     const HcTerm *relation = hc_binary(bench->context, HC_OP_GT, thrice, value);
 
@@ -191,11 +194,13 @@ static void assign_round(Bench *bench) {
     hc_row_seal(assignment.equation);
     image = hc_poly_copy(&shape.poly);
     hc_poly_assign(&image, &assignment, 1);
-    check_image(bench, &image, both(bench, kept, hc_binary(bench->context, HC_OP_EQ, linear->leaves.items[dimension], old_value)));
+    check_image(bench, &image,
+                both(bench, kept, hc_binary(bench->context, HC_OP_EQ, linear->leaves.items[dimension], old_value)));
     hc_row_release(assignment.equation);
 
     hc_poly_relate(&shape.poly, hc_lha_region(linear, relation, HC_LHA_JUMPS)->items, &dimension, 1);
-    check_image(bench, &shape.poly, both(bench, kept, hc_binary(bench->context, HC_OP_GT, linear->leaves.items[dimension], old_value)));
+    check_image(bench, &shape.poly,
+                both(bench, kept, hc_binary(bench->context, HC_OP_GT, linear->leaves.items[dimension], old_value)));
 }
 
 TEST(projections_assignments_and_relations_agree_with_z3) {
@@ -213,7 +218,8 @@ static const HcTerm *moves_at(Bench *bench, const HcPoly *rates) {
         HcTerms summands = {0};
         for (size_t j = 0; j < limit.row->length; j++) {
             const HcTerm *factor =
-                j ? hc_subtract(context, bench->linear.leaves.items[j - 1], hc_lha_primed(&bench->linear, j - 1)) : delay;
+                j ? hc_subtract(context, bench->linear.leaves.items[j - 1], hc_lha_primed(&bench->linear, j - 1))
+                  : delay;
             HC_PUSH(summands, hc_binary(context, HC_OP_MUL, hc_lha_number(context, limit.row->at + j, &one), factor));
         }
         HcOp op = limit.relation == HC_POLY_EQ ? HC_OP_EQ : limit.relation == HC_POLY_GT ? HC_OP_GT : HC_OP_GE;
