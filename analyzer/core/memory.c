@@ -1,9 +1,12 @@
 #include "internal/memory.h"
 
+#include <malloc.h>
 #include <stdalign.h>
 #include <stdio.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
-enum { ARENA_BLOCK_BYTES = 64 * 1024 };
+enum { ARENA_BLOCK_BYTES = 64 * 1024, HUGE_ARRAY_BYTES = 4 << 20 };
 
 struct HcArenaBlock {
     HcArenaBlock *next;
@@ -21,18 +24,26 @@ static size_t checked_bytes(size_t count, size_t size) {
     return bytes ? bytes : 1;
 }
 
-static void *present(void *memory) {
+/* Large arrays are read at random, and huge pages spare them most page faults and TLB misses. The advice covers
+ * the allocator's whole mapping, so that realloc() can still move it without copying. */
+static void *checked_memory(void *memory, size_t bytes) {
     if (!memory)
         hc_out_of_memory();
+    if (bytes >= HUGE_ARRAY_BYTES) {
+        size_t into_page = (uintptr_t)memory % (size_t)sysconf(_SC_PAGESIZE);
+        madvise((char *)memory - into_page, malloc_usable_size(memory) + into_page, MADV_HUGEPAGE);
+    }
     return memory;
 }
 
 void *hc_alloc(size_t count, size_t size) {
-    return present(calloc(checked_bytes(count, size), 1));
+    size_t bytes = checked_bytes(count, size);
+    return checked_memory(calloc(bytes, 1), bytes);
 }
 
 void *hc_resize(void *memory, size_t count, size_t size) {
-    return present(realloc(memory, checked_bytes(count, size)));
+    size_t bytes = checked_bytes(count, size);
+    return checked_memory(realloc(memory, bytes), bytes);
 }
 
 void *hc_duplicate(const void *memory, size_t count, size_t size) {

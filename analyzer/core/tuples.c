@@ -2,22 +2,6 @@
  * on a likely match and growth never reads them. */
 #include "internal/tuples.h"
 
-uint32_t hc_tuples_hash(const uint32_t *words, size_t length) {
-    uint64_t hash = length;
-    for (size_t i = 0; i < length; i++) {
-        hash = (hash + words[i]) * 0x9e3779b97f4a7c15;
-        hash ^= hash >> 29;
-    }
-    return (hash * 0xbf58476d1ce4e5b9) >> 32;
-}
-
-const uint32_t *hc_tuples_get(const HcTuples *tuples, uint32_t id, size_t *length) {
-    size_t start = tuples->width ? id * tuples->width : id ? tuples->ends.items[id - 1] : 0;
-    if (length)
-        *length = tuples->width ? tuples->width : tuples->ends.items[id] - start;
-    return tuples->words.items + start;
-}
-
 static inline bool holds(const HcTuples *tuples, uint32_t id, const uint32_t *words, size_t length) {
     size_t stored_length;
     const uint32_t *stored = hc_tuples_get(tuples, id, &stored_length);

@@ -9,7 +9,7 @@
  * Cost: a sweep is O(m), and all but a constant number move n/64 states or more, so there are O(log n) of them. */
 #include "refiner.h"
 
-enum { BUSY_FRACTION = 64, SPARE_SWEEPS = 3, BATCH = 32, SHORT_LIST = 24 };
+enum { BUSY_FRACTION = 64, SPARE_SWEEPS = 2, BATCH = 32, SHORT_LIST = 24 };
 
 static int entry_order(const void *a, const void *b) {
     uint64_t x = ((const HcEntry *)a)->key, y = ((const HcEntry *)b)->key;
@@ -35,6 +35,8 @@ void hc_entries_sort(HcEntry *entries, size_t count) {
 
 void hc_entries_merge(const HcLts *lts, HcEntries *entries) {
     HcEntry *items = entries->items;
+    if (entries->count < 2)
+        return;
     hc_entries_sort(items, entries->count);
     size_t kept = 0;
     for (size_t i = 0; i < entries->count; i++) {

@@ -36,7 +36,7 @@ typedef struct {
     uint32_t *newest;  /* by state: its last change in this round, or HC_NONE */
     HcEntries changes; /* `state` links those of one state */
     HcIndices touched;
-    HcIndices unsigned_counts; /* by block, while a round is decided: members without a change */
+    uint32_t *unsigned_counts; /* by block, while a round is decided: members without a change */
 } Counting;
 
 static uint32_t new_counter(Counting *counting) {
@@ -106,6 +106,12 @@ static Counting counting_new(HcRefiner *refiner, uint32_t first_new) {
                          .free_counter = HC_NONE,
                          .links = HC_NEW(Links, states),
                          .newest = hc_alloc_none(states)};
+    /* Room that stays unused is never touched, and so costs nothing; growing step by step would copy. */
+    HC_RESERVE(refiner->partition->blocks, states);
+    HC_RESERVE(refiner->keepers, states);
+    HC_RESERVE(counting.counters, lts->arcs.count + 1);
+    HC_RESERVE(counting.heads, states);
+    counting.unsigned_counts = HC_NEW(uint32_t, states);
     hc_tuples_clear(&refiner->signatures);
     memset(refiner->part_of, 0xff, states * sizeof *refiner->part_of);
     HC_EACH (arc, lts->arcs)
@@ -166,7 +172,7 @@ static void sign_changes(Counting *counting, uint32_t state) {
  * walking the block to find them costs no more than signing did. */
 static void settle_unsigned(Counting *counting, uint32_t block) {
     HcRefiner *refiner = counting->refiner;
-    uint32_t count = counting->unsigned_counts.items[block];
+    uint32_t count = counting->unsigned_counts[block];
     if (count >= refiner->parts.items[refiner->keepers.items[block]].size) {
         refiner->keepers.items[block] = HC_NONE;
     } else if (count) {
@@ -181,11 +187,11 @@ static void settle_unsigned(Counting *counting, uint32_t block) {
 
 static void split_blocks(Counting *counting) {
     HcRefiner *refiner = counting->refiner;
-    HC_RESERVE(counting->unsigned_counts, refiner->keepers.count);
+
     HC_EACH (part, refiner->parts)
-        counting->unsigned_counts.items[part->block] = refiner->partition->blocks.items[part->block].size;
+        counting->unsigned_counts[part->block] = refiner->partition->blocks.items[part->block].size;
     HC_EACH (part, refiner->parts)
-        counting->unsigned_counts.items[part->block] -= part->size;
+        counting->unsigned_counts[part->block] -= part->size;
     hc_refiner_pick_keepers(refiner);
     HC_EACH (part, refiner->parts)
         if (refiner->keepers.items[part->block] == part - refiner->parts.items)
@@ -232,7 +238,7 @@ bool hc_refine_by_counting(const HcContext *context, HcRefiner *refiner, HcRefin
     }
     void *arrays[] = {counting.in_starts,     counting.in_arcs,       counting.counters.items,
                       counting.links,         counting.heads.items,   counting.newest,
-                      counting.changes.items, counting.touched.items, counting.unsigned_counts.items};
+                      counting.changes.items, counting.touched.items, counting.unsigned_counts};
     for (size_t i = 0; i < HC_COUNT(arrays); i++)
         free(arrays[i]);
     return !stopped;

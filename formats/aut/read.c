@@ -6,8 +6,9 @@
 
 #include <errno.h>
 #include <stdio.h>
+#include <sys/stat.h>
 
-enum { BUFFER_BYTES = 1 << 20, PREFETCH_AHEAD = 8, INSERTION_SORT_LIMIT = 64 };
+enum { BUFFER_BYTES = 1 << 20, PREFETCH_AHEAD = 8, INSERTION_SORT_LIMIT = 64, CACHE_BITS = 10 };
 static const uint64_t max_count = 1000000000;
 
 typedef struct {
@@ -19,9 +20,14 @@ typedef struct {
 } State;
 
 typedef struct {
+    uint64_t bytes;
+    HcSymbol symbol;
+} CachedLabel;
+
+typedef struct {
     HcContext *context;
     const char *path;
-    size_t line;
+    size_t file_bytes, line;
     const char *line_start, *line_end;
     bool has_header;
     uint64_t initial, arc_count, state_count;
@@ -30,6 +36,7 @@ typedef struct {
     HC_VEC(HcArc) arcs;
     HC_VEC(Run) runs;
     HcIndices sources; /* by run */
+    CachedLabel cache[1 << CACHE_BITS];
 } Reader;
 
 static bool fail(const Reader *reader, const char *at, const char *message) {
@@ -104,8 +111,25 @@ static bool read_header(Reader *reader, const char *at) {
     if (reader->arc_count > max_count)
         return fail(reader, arcs - 1, "more than 1,000,000,000 transitions is past the limit");
     reader->has_header = true;
+    size_t likely = HC_MIN(reader->arc_count, reader->file_bytes / strlen("(0,a,0)")); /* the header may lie */
+    HC_RESERVE(reader->arcs, likely);
+    HC_RESERVE(reader->runs, HC_MIN(likely, reader->state_count) + 1);
+    HC_RESERVE(reader->sources, HC_MIN(likely, reader->state_count));
     reader->sparse = reader->state_count > 2 * reader->arc_count + 1;
     return name_state(reader, initial, &reader->initial);
+}
+
+/* Labels are few and short, so a small cache keyed by their bytes spares nearly all hashing. */
+static inline HcSymbol intern_label(Reader *reader, const char *text, size_t length) {
+    if (length >= sizeof(uint64_t))
+        return hc_symbol_bytes(reader->context, text, length);
+    uint64_t bytes = length;
+    for (size_t i = 0; i < length; i++)
+        bytes = bytes << 8 | (unsigned char)text[i];
+    CachedLabel *cached = &reader->cache[bytes * 0x9e3779b97f4a7c15 >> (64 - CACHE_BITS)];
+    if (cached->bytes != bytes)
+        *cached = (CachedLabel){bytes, hc_symbol_bytes(reader->context, text, length)};
+    return cached->symbol;
 }
 
 /* The label runs from the first comma to the last, so it may hold commas and quotes. Returns that last comma. */
@@ -124,7 +148,7 @@ static inline const char *read_label(Reader *reader, const char *at, HcSymbol *l
                                   : "expected ', \"label\", target state'");
         return NULL;
     }
-    *label = hc_symbol_bytes(reader->context, start + quoted, end - start - 2 * quoted);
+    *label = intern_label(reader, start + quoted, end - start - 2 * quoted);
     return comma;
 }
 
@@ -197,6 +221,8 @@ static bool read_stream(Reader *reader, FILE *file, char *buffer) {
 
 static bool read_file(Reader *reader) {
     FILE *file = fopen(reader->path, "rb");
+    struct stat status;
+    reader->file_bytes = file && fstat(fileno(file), &status) == 0 ? status.st_size : 0;
     char *buffer = hc_alloc(BUFFER_BYTES + 4, 1);
     bool good = file && read_stream(reader, file, buffer);
     if (!file || ferror(file))
@@ -234,19 +260,26 @@ static void sort_by_label(HcArc *arcs, size_t count) {
     }
 }
 
-/* Each stage fetches what the next one reads: a run, its arcs, and their targets. */
-static inline void prefetch_queue(const Reader *reader, const State *states, const HcIndices *queue, size_t next) {
-    const size_t far = next + (size_t)3 * PREFETCH_AHEAD, middle = next + (size_t)2 * PREFETCH_AHEAD,
-                 near = next + PREFETCH_AHEAD;
-    if (far >= queue->count)
+static inline void prefetch_targets(const Reader *reader, const State *states, size_t run) {
+    if (run >= reader->sources.count)
         return;
+    for (size_t arc = reader->runs.items[run].first_arc; arc < reader->runs.items[run + 1].first_arc; arc++)
+        __builtin_prefetch(&states[reader->arcs.items[arc].target]);
+}
+
+/* Each stage fetches what the next one reads: a run, its arcs, and their targets. With a short queue there is no
+ * knowing what comes, and the best guess is the order of the file, which most tools write as they explore. */
+static inline void prefetch_queue(const Reader *reader, const State *states, const HcIndices *queue, size_t next) {
+    const size_t near = next + PREFETCH_AHEAD, middle = near + PREFETCH_AHEAD, far = middle + PREFETCH_AHEAD;
+    if (far >= queue->count) {
+        prefetch_targets(reader, states, (size_t)queue->items[next] + far - next);
+        return;
+    }
     if (queue->items[far] != HC_NONE)
         __builtin_prefetch(&reader->runs.items[queue->items[far]]);
     if (queue->items[middle] != HC_NONE)
         __builtin_prefetch(&reader->arcs.items[reader->runs.items[queue->items[middle]].first_arc]);
-    const Run *run = queue->items[near] == HC_NONE ? NULL : &reader->runs.items[queue->items[near]];
-    for (size_t arc = run ? run->first_arc : 0; run && arc < run[1].first_arc; arc++)
-        __builtin_prefetch(&states[reader->arcs.items[arc].target]);
+    prefetch_targets(reader, states, queue->items[near]);
 }
 
 static void copy_reachable(Reader *reader, HcLts *lts) {
@@ -256,6 +289,8 @@ static void copy_reachable(Reader *reader, HcLts *lts) {
     states[reader->initial].number = base;
     HC_PUSH(queue, states[reader->initial].last_run);
     HC_RESERVE(lts->arcs, lts->arcs.count + reader->arcs.count);
+    HC_RESERVE(lts->ends, base + reader->runs.count);
+    HC_RESERVE(queue, reader->runs.count);
     for (size_t next = 0; next < queue.count; next++) {
         prefetch_queue(reader, states, &queue, next);
         size_t first = lts->arcs.count;

@@ -20,13 +20,25 @@ uint32_t hc_tuples_add(HcTuples *tuples, const uint32_t *words, size_t length);
 /* HC_NONE when absent. */
 uint32_t hc_tuples_find(const HcTuples *tuples, const uint32_t *words, size_t length);
 /* Valid until the next add. `length` may be NULL. */
-const uint32_t *hc_tuples_get(const HcTuples *tuples, uint32_t id, size_t *length);
+static inline const uint32_t *hc_tuples_get(const HcTuples *tuples, uint32_t id, size_t *length) {
+    size_t start = tuples->width ? id * tuples->width : id ? tuples->ends.items[id - 1] : 0;
+    if (length)
+        *length = tuples->width ? tuples->width : tuples->ends.items[id] - start;
+    return tuples->words.items + start;
+}
 /* Forgets the tuples in time proportional to their number. */
 void hc_tuples_reset(HcTuples *tuples);
 void hc_tuples_clear(HcTuples *tuples);
 
 /* For loops bound by memory: hash a batch of tuples, prefetch their slots, then add them. */
-uint32_t hc_tuples_hash(const uint32_t *words, size_t length);
+static inline uint32_t hc_tuples_hash(const uint32_t *words, size_t length) {
+    uint64_t hash = length;
+    for (size_t i = 0; i < length; i++) {
+        hash = (hash + words[i]) * 0x9e3779b97f4a7c15;
+        hash ^= hash >> 29;
+    }
+    return (hash * 0xbf58476d1ce4e5b9) >> 32;
+}
 uint32_t hc_tuples_add_hashed(HcTuples *tuples, const uint32_t *words, size_t length, uint32_t hash);
 static inline void hc_tuples_prefetch(const HcTuples *tuples, uint32_t hash) {
     if (tuples->slots)
