@@ -13,7 +13,7 @@ Agraph_t *hc_drawing_new(const char *name) {
         const char *attribute, *value;
     } defaults[] = {
         {AGRAPH, "fontname", "Helvetica"},   {AGRAPH, "fontsize", "10"},       {AGRAPH, "pad", "0.15"},
-        {AGRAPH, "nodesep", "0.3"},          {AGRAPH, "ranksep", "0.45"},      {AGNODE, "label", ""},
+        {AGRAPH, "nodesep", "0.3"},          {AGRAPH, "ranksep", "0.9"},       {AGNODE, "label", ""},
         {AGNODE, "fontname", "Helvetica"},   {AGNODE, "fontsize", "11"},       {AGNODE, "shape", "box"},
         {AGNODE, "style", "rounded,filled"}, {AGNODE, "fillcolor", "#f4f6fa"}, {AGNODE, "color", "#33415c"},
         {AGEDGE, "fontname", "Helvetica"},   {AGEDGE, "fontsize", "9"},        {AGEDGE, "arrowsize", "0.7"},

@@ -42,7 +42,18 @@ static void draw_mode(HcGraph *graph, Agraph_t *drawing, size_t index, HcText *m
     markup->count = 0;
 }
 
-static void draw_edge(const HcGraph *graph, Agraph_t *drawing, const HcGraphEdge *edge, HcText *markup) {
+/* An edge to an earlier mode must not shape the layout, so that modes stand in rows by their distance from the
+ * start. A picture has it turned round with the arrow at its tail, which lays out best; DOT keeps its direction. */
+static Agedge_t *add_arrow(Agraph_t *drawing, const HcGraphEdge *edge, bool is_picture) {
+    bool backwards = edge->to < edge->from, turned = backwards && is_picture;
+    Agnode_t *from = hc_drawing_node(drawing, "m", edge->from), *to = hc_drawing_node(drawing, "m", edge->to);
+    Agedge_t *arrow = agedge(drawing, turned ? to : from, turned ? from : to, NULL, true);
+    if (backwards)
+        hc_drawing_set(arrow, turned ? "dir" : "constraint", turned ? "back" : "false");
+    return arrow;
+}
+
+static void draw_edge(const HcGraph *graph, Agedge_t *arrow, const HcGraphEdge *edge, HcText *markup) {
     const HcAction *action = &graph->space.actions.items[edge->action];
     HcText clauses = {0};
     hc_describe_action(graph->space.model, &clauses, action, edge->rate, "\n");
@@ -58,8 +69,6 @@ static void draw_edge(const HcGraph *graph, Agraph_t *drawing, const HcGraphEdge
         hc_text_add(markup, *line ? " " : "");
     }
     free(clauses.items);
-    Agedge_t *arrow =
-        agedge(drawing, hc_drawing_node(drawing, "m", edge->from), hc_drawing_node(drawing, "m", edge->to), NULL, true);
     hc_drawing_set_markup(arrow, "label", markup);
     hc_drawing_set(arrow, "color", edge_looks[action->kind].colour);
     hc_drawing_set(arrow, "fontcolor", edge_looks[action->kind].colour);
@@ -107,7 +116,8 @@ static void draw_legend(const HcGraph *graph, Agraph_t *drawing, HcText *markup)
 }
 
 static HcStatus draw(HcGraph *graph, const char *format, HcOutput *output) {
-    if (graph->edges.count > MAX_DRAWN_EDGES && strcmp(format, "dot") != 0) {
+    bool is_picture = strcmp(format, "dot") != 0;
+    if (is_picture && graph->edges.count > MAX_DRAWN_EDGES) {
         hc_error(output->context, HC_NOWHERE,
                  "the graph has %zu edges, and a picture takes at most %d; export it as dot or json",
                  graph->edges.count, MAX_DRAWN_EDGES);
@@ -119,7 +129,7 @@ static HcStatus draw(HcGraph *graph, const char *format, HcOutput *output) {
     for (size_t i = 0; i < graph->modes.count; i++)
         draw_mode(graph, drawing, i, &markup);
     HC_EACH (edge, graph->edges)
-        draw_edge(graph, drawing, edge, &markup);
+        draw_edge(graph, add_arrow(drawing, edge, is_picture), edge, &markup);
     draw_legend(graph, drawing, &markup);
     free(markup.items);
     return hc_drawing_finish(drawing, format, output);
