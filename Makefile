@@ -90,6 +90,7 @@ demo:
 test:
 	@.ci/packages install build test $(if $(MPI),mpi)
 	@$(MAKE) -j$(JOBS) all run-tests
+	@MAKE='$(MAKE)' sh tests/install/run.sh
 
 run-tests: $(BUILD)/run-tests $(BUILD)/hypecheck
 	@HYPECHECK=$(BUILD)/hypecheck $(BUILD)/run-tests $(TESTS)

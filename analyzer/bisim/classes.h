@@ -53,7 +53,7 @@ typedef enum {
 uint32_t hc_class_of(HcClasses *classes, HcRole role, uint32_t owner, const HcTerm *normal);
 /* The class of a rate as a weight of this label's arcs, HC_NONE for zero; and the HcAddWeights of those. */
 uint32_t hc_rate_class(HcClasses *classes, uint32_t label, const HcTerm *normal);
-uint32_t hc_add_rates(void *classes, uint32_t label, uint32_t a, uint32_t b);
+uint32_t hc_add_rates(void *user, uint32_t label, uint32_t a, uint32_t b);
 void hc_classes_clear(HcClasses *classes);
 
 #endif

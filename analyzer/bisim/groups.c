@@ -51,19 +51,17 @@ static Groups find_groups(const HcPair *pair) {
         join_condition_events(&pair->sides[side], sets, names[side].items);
     }
     Groups groups = {0};
-    HcMap index = {0};
+    HcTuples roots = {.width = 1};
     for (int side = 0; side < 2; side++)
         for (size_t event = 0; event < names[side].count; event++) {
             uint32_t root = hc_sets_find(sets, names[side].items[event]);
-            if (hc_map_get(&index, root) == HC_NONE) {
-                hc_map_put(&index, root, groups.count);
+            uint32_t group = hc_tuples_add(&roots, &root, 1);
+            if (group >= groups.count)
                 HC_PUSH(groups, {{{0}}});
-            }
-            Group *group = &groups.items[hc_map_get(&index, root)];
-            HC_PUSH(group->events[side], event);
+            HC_PUSH(groups.items[group].events[side], event);
         }
     hc_sort(groups.items, groups.count, sizeof(Group), smaller_first);
-    hc_map_clear(&index);
+    hc_tuples_clear(&roots);
     free(names[0].items);
     free(names[1].items);
     free(sets);

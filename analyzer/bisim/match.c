@@ -307,7 +307,7 @@ bool hc_match_components(HcPair *pair, const HcIndices events[2], HcIndices *sus
         survey(&networks[side], &events[side], &automata, &state_count);
         add_automata(&networks[side], &automata);
     }
-    bool refined = state_count && hc_refine(pair->context, &automata.lts, HC_REFINE_FULLY, &partition);
+    bool refined = state_count == 0 || hc_refine(pair->context, &automata.lts, HC_REFINE_FULLY, &partition);
     bool matched = refined && words_match(networks, events);
     if (refined && !matched)
         find_suspects(networks, suspects);

@@ -64,7 +64,7 @@ void hc_add_action_clauses(HcPair *pair, int side, HcClauses *clauses, const HcA
 void hc_add_update_clauses(HcPair *pair, int side, HcClauses *clauses, HcUpdate update);
 /* Sorts the clauses and appends their classes to `pair->key`. */
 void hc_clauses_to_key(HcPair *pair, HcClauses *clauses);
-void hc_label_new_actions(HcPair *pair, int side);
+void hc_label_new_actions(HcPair *pair, int index);
 static inline HcStepLabel hc_action_label(HcPair *pair, int side, uint32_t action) {
     if (action >= pair->sides[side].actions.count)
         hc_label_new_actions(pair, side);
@@ -91,7 +91,7 @@ typedef struct {
 
 void hc_observer_init(HcObserver *observer, HcPair *pair, bool relative);
 void hc_observer_clear(HcObserver *observer);
-uint32_t hc_observer_class(HcObserver *observer, int side, const uint32_t *mode, uint32_t facet);
+uint32_t hc_observer_class(HcObserver *observer, int side, const uint32_t *mode, uint32_t index);
 uint32_t hc_observer_colour(HcObserver *observer, int side, const uint32_t *mode);
 /* The whole of a facet in a mode, as a normal form. */
 const HcTerm *hc_facet_term(const HcPair *pair, int side, const uint32_t *mode, HcRole role, HcSymbol variable);
