@@ -1,6 +1,8 @@
 /* The cells of a mode, their locations, and the crossings between them. */
 #include "urgency.h"
 
+#include "internal/normal.h"
+
 static void refuse_size(HcSplitter *splitter, HcSpan span) {
     if (!splitter->failed && !hc_should_stop(splitter->context))
         hc_error(splitter->context, span, "the conditions here fall into more than %d convex pieces", HC_MAX_PIECES);
@@ -76,12 +78,11 @@ static void add_location(HcSplitter *splitter, const HcPlace *place) {
     HcContext *context = splitter->context;
     HcModel *model = splitter->lazy->model;
     const HcLocation *original = hc_flat_location(splitter->flat, place->mode);
-    const HcCutMode *cut = &splitter->modes[place->mode];
     HcLocation *location = hc_add_location(model, &model->components.items[0], original->name, original->span);
-    location->invariant = cut->invariant;
+    location->invariant = hc_flat_closure(model, splitter->modes[place->mode].invariant, &place->blurred);
     location->rates = place->cell ? original->rates : hc_truth(context, false);
     if (place->cell) {
-        location->invariant = hc_both(context, cut->invariant, hc_flat_closure(model, place->cell, &cut->moving));
+        location->invariant = hc_both(context, location->invariant, hc_flat_closure(model, place->cell, &place->loose));
         location->flows = original->flows;
     } else if (original->rates->op != HC_OP_FALSE) {
         location->name =
@@ -89,9 +90,27 @@ static void add_location(HcSplitter *splitter, const HcPlace *place) {
     }
 }
 
+/* Keeps only the blur and the facts that last while the place is occupied. */
+static HcPlace settled(const HcSplitter *splitter, HcPlace place) {
+    const HcModel *flat = splitter->flat;
+    HcArena *arena = &splitter->context->arena;
+    const HcTerm *yes = hc_truth(splitter->context, true);
+    HcIndices moving = place.cell ? splitter->modes[place.mode].moving : (HcIndices){0};
+    HcPlace kept = {place.mode, place.cell, .loose = moving};
+    kept.loose.capacity = moving.count; /* so that growing copies it */
+    HC_EACH (variable, place.blurred)
+        if (!hc_flat_mentions(flat, hc_variable_term(flat, *variable), &moving)) {
+            HC_ARENA_PUSH(arena, kept.blurred, *variable);
+            HC_ARENA_PUSH(arena, kept.loose, *variable);
+        }
+    kept.loose.count = hc_indices_unique(kept.loose.items, kept.loose.count);
+    kept.fact = kept.blurred.count ? hc_normal(splitter->context, hc_flat_without(flat, place.fact, &moving)) : yes;
+    kept.truth = hc_both(splitter->context, kept.fact, place.cell ? hc_flat_without(flat, place.cell, &moving) : yes);
+    return kept;
+}
+
 uint32_t hc_flat_place(HcSplitter *splitter, HcPlace place) {
-    if (place.cell || place.blurred.count == 0)
-        place = (HcPlace){place.mode, place.cell, hc_truth(splitter->context, true), {0}};
+    place = settled(splitter, place);
     HcIndices key = {0};
     HC_PUSH(key, place.mode);
     HC_PUSH(key, place.cell ? place.cell->id : HC_NONE);
@@ -122,6 +141,16 @@ static const HcTerm *drift(const HcSplitter *splitter, uint32_t mode, const HcTe
     }
     free(leaves.items);
     return hc_apply_all(context, HC_OP_ADD, &summands);
+}
+
+bool hc_flat_may_cross(HcSplitter *splitter, uint32_t mode, const HcTerm *region, const HcTerm *comparison) {
+    HcContext *context = splitter->context;
+    const HcTerm *rate = drift(splitter, mode, comparison);
+    const HcTerm *inwards = hc_binary(context, comparison->op, rate, hc_integer(context, 0));
+    if (rate->has & HC_HAS_VARIABLE) /* it may start from rest */
+        inwards = hc_binary(context, comparison->op == HC_OP_LT ? HC_OP_LE : HC_OP_GE, rate, hc_integer(context, 0));
+    const HcTerm *face = hc_apply(context, HC_OP_EQ, comparison->args, 2);
+    return (rate->has & HC_HAS_PRIMED) || hc_flat_may_meet(&splitter->regions, hc_both(context, region, face), inwards);
 }
 
 /* A run can stay in the closure, with an urgent guard true, only where it moves along a face that was added. */
@@ -158,9 +187,11 @@ void hc_flat_add_crossings(HcSplitter *splitter, uint32_t from) {
         const HcTerm *other = cut->regions.items[i / 2], *own = i % 2 ? place.cell : other;
         const HcTerm *other_closure = hc_flat_closure(model, other, &cut->moving);
         const HcTerm *guard = hc_both(splitter->context, own, i % 2 ? other_closure : hc_truth(model->context, true));
-        if (other == place.cell || !hc_flat_may_meet(&splitter->regions, closure, guard))
+        if (other == place.cell ||
+            !hc_flat_may_meet(&splitter->regions, hc_both(splitter->context, closure, place.truth), guard))
             continue;
-        uint32_t to = hc_flat_place(splitter, (HcPlace){.mode = place.mode, .cell = other});
+        guard = hc_flat_closure(model, guard, &place.blurred);
+        uint32_t to = hc_flat_place(splitter, (HcPlace){place.mode, other, place.fact, place.blurred});
         hc_add_edge(model, hc_flat_location(model, from), model->events.count - 1, to, HC_NOWHERE)->jump.guard =
             hc_flat_essential(&splitter->regions, guard, closure);
     }

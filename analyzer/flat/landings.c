@@ -8,6 +8,7 @@ typedef struct {
     const HcEvent *event;
     HcJump jump;        /* one convex piece of the event's */
     const HcTerm *here; /* the invariant of `from` */
+    HcPlace place;      /* of `from` */
     HcIndices written;
     HcMap after; /* for hc_substitute(): from a variable to its new value */
     uint32_t to_mode;
@@ -40,40 +41,48 @@ static HcIndices blurred_after(const Landing *landing, const HcIndices *blurred)
     return after;
 }
 
-/* The true state meets `fact`; the one that stands for it meets `face`. */
-static void land(const Landing *landing, const HcTerm *fact, const HcTerm *face, const HcIndices *blurred) {
+/* `crossed` is the strict comparison whose face the event fires on, or NULL where its guard holds already. */
+static void land(const Landing *landing, const HcTerm *crossed) {
     HcSplitter *splitter = landing->splitter;
     HcContext *context = splitter->context;
     const HcModel *flat = splitter->flat;
-    const HcTerm *guard = hc_both(context, hc_flat_closure(flat, landing->jump.guard, blurred), face);
+    const HcIndices *blurred = crossed ? &landing->place.loose : &landing->place.blurred;
+    const HcTerm *face = crossed ? hc_flat_negation(context, crossed) : hc_truth(context, true);
+    const HcTerm *guard = hc_flat_closure(flat, landing->jump.guard, blurred);
     const HcTerm *entry = hc_flat_closure(flat, landing->entry, blurred);
-    const HcTerm *known = hc_both(context, hc_both(context, landing->here, guard), landing->jump.relation);
+    const HcTerm *known =
+        hc_apply(context, HC_OP_AND, (const HcTerm *[]){landing->here, guard, face, landing->jump.relation}, 4);
+    const HcTerm *truth = hc_both(context, landing->place.truth, landing->jump.guard);
     if (!hc_flat_may_meet(&splitter->regions, known, entry) ||
-        (blurred->count &&
-         !hc_flat_may_meet(&splitter->regions, hc_both(context, fact, landing->jump.guard), landing->entry)))
+        (blurred->count && !hc_flat_may_meet(&splitter->regions, truth, landing->entry)))
         return;
-    if (face->op != HC_OP_TRUE) {
-        splitter->lazy->closed = splitter->lazy->closed ? splitter->lazy->closed : landing->event;
-        guard = hc_both(context, hc_flat_closure(flat, landing->jump.guard, blurred),
-                        hc_flat_essential(&splitter->regions, face, landing->here));
-    }
-    HcPlace target = {landing->to_mode, landing->to_cell,
-                      hc_flat_mentions(flat, fact, &landing->written) ? hc_truth(context, true) : fact,
-                      blurred_after(landing, blurred)};
-    add_edge(landing, target, guard, hc_flat_essential(&splitter->regions, entry, known));
+    const HcTerm *fact = crossed ? hc_both(context, landing->place.fact, crossed) : landing->place.fact;
+    if (crossed && !splitter->lazy->closed)
+        splitter->lazy->closed = landing->event;
+    add_edge(landing,
+             (HcPlace){landing->to_mode, landing->to_cell, hc_flat_without(flat, fact, &landing->written),
+                       blurred_after(landing, blurred)},
+             hc_both(context, guard, hc_flat_essential(&splitter->regions, face, landing->here)),
+             hc_flat_essential(&splitter->regions, entry, known));
 }
 
-/* Where blur changes nothing about the landing, one edge with the closed guard serves for all cases. */
-static bool land_closed(const Landing *landing, const HcIndices *moving) {
+/* Where blur changes nothing about the landing and ends with it, one edge with the closed guard serves for all. */
+static bool land_closed(const Landing *landing) {
     HcSplitter *splitter = landing->splitter;
     HcContext *context = splitter->context;
-    const HcTerm *closed = hc_flat_closure(splitter->flat, landing->jump.guard, moving);
-    const HcTerm *known = hc_both(context, hc_both(context, landing->here, closed), landing->jump.relation);
-    if (!landing->to_cell || closed == landing->jump.guard ||
+    const HcIndices *loose = &landing->place.loose;
+    const HcTerm *closed = hc_flat_closure(splitter->flat, landing->jump.guard, loose);
+    if (!landing->to_cell || landing->place.blurred.count ||
         !hc_flat_may_meet(&splitter->regions, hc_both(context, landing->here, landing->jump.guard), landing->entry))
         return false;
+    HcIndices blurred = blurred_after(landing, loose);
+    HC_EACH (variable, blurred)
+        if (!hc_flat_mentions(splitter->flat, hc_variable_term(splitter->flat, *variable),
+                              &splitter->modes[landing->to_mode].moving))
+            return false;
+    const HcTerm *known = hc_both(context, hc_both(context, landing->here, closed), landing->jump.relation);
     const HcTerm *entry = hc_flat_essential(&splitter->regions, landing->entry, known);
-    if (hc_flat_closure(splitter->flat, entry, moving) != entry)
+    if (hc_flat_closure(splitter->flat, entry, loose) != entry)
         return false;
     splitter->lazy->closed = splitter->lazy->closed ? splitter->lazy->closed : landing->event;
     add_edge(landing, (HcPlace){.mode = landing->to_mode, .cell = landing->to_cell}, closed, entry);
@@ -83,17 +92,24 @@ static bool land_closed(const Landing *landing, const HcIndices *moving) {
 /* Out of a cell, an urgent event fires where its guard holds, or just past the face of one strict comparison. */
 static void land_in_each_way(const Landing *landing) {
     HcSplitter *splitter = landing->splitter;
-    HcPlace place = splitter->places.items[landing->from];
-    const HcIndices *moving = &splitter->modes[place.mode].moving;
-    bool crosses = place.cell && landing->event->kind == HC_URGENT;
-    if (crosses && land_closed(landing, moving))
-        return;
-    land(landing, place.fact, hc_truth(splitter->context, true), &place.blurred);
-    for (size_t i = 0; crosses && i < hc_conjunct_count(landing->jump.guard); i++) {
-        const HcTerm *test = hc_conjunct(landing->jump.guard, i);
-        if (hc_flat_is_open(splitter->flat, test, moving))
-            land(landing, test, hc_flat_negation(splitter->context, test), moving);
+    const HcTerm *guard = landing->jump.guard;
+    const HcTerm *near =
+        hc_both(splitter->context, landing->here, hc_flat_closure(splitter->flat, guard, &landing->place.loose));
+    HcTerms crossed = {0};
+    size_t open = 0;
+    for (size_t i = 0; landing->place.cell && landing->event->kind == HC_URGENT && i < hc_conjunct_count(guard); i++) {
+        if (!hc_flat_is_open(splitter->flat, hc_conjunct(guard, i), &splitter->modes[landing->place.mode].moving))
+            continue;
+        open++;
+        if (hc_flat_may_cross(splitter, landing->place.mode, near, hc_conjunct(guard, i)))
+            HC_PUSH(crossed, hc_conjunct(guard, i));
     }
+    if (open == 0 || crossed.count < open || !land_closed(landing)) {
+        land(landing, NULL);
+        HC_EACH (comparison, crossed)
+            land(landing, *comparison);
+    }
+    free(crossed.items);
 }
 
 static void land_in_each_region(Landing *landing) {
@@ -147,6 +163,7 @@ void hc_flat_add_landings(HcSplitter *splitter, uint32_t from, const HcEdge *edg
                        event,
                        event->jump,
                        hc_flat_location(splitter->lazy->model, from)->invariant,
+                       splitter->places.items[from],
                        .to_mode = edge->target};
     HC_EACH (reset, event->jump.resets)
         note_new_value(&landing, hc_variable_term(splitter->flat, reset->variable), reset->term);

@@ -163,52 +163,10 @@ const HcTerm *hc_flat_closure(const HcModel *model, const HcTerm *region, const 
     return hc_apply_all(model->context, HC_OP_AND, &closed);
 }
 
-static bool add_pieces(HcContext *context, const HcTerm *predicate, bool negated, bool split_unequal, HcTerms *pieces);
-
-static bool add_products(HcContext *context, const HcTerm *junction, bool negated, bool split_unequal,
-                         HcTerms *pieces) {
-    HcTerms partial = {0};
-    HC_PUSH(partial, hc_truth(context, true));
-    bool good = true;
-    for (size_t i = 0; good && i < junction->arity; i++) {
-        HcTerms options = {0}, products = {0};
-        good = add_pieces(context, junction->args[i], negated, split_unequal, &options) &&
-               partial.count * options.count <= HC_MAX_PIECES;
-        for (size_t j = 0; good && j < partial.count * options.count; j++)
-            HC_PUSH(products, hc_both(context, partial.items[j / options.count], options.items[j % options.count]));
-        free(options.items);
-        free(partial.items);
-        partial = products;
-    }
-    HC_EACH (piece, partial)
-        HC_PUSH(*pieces, *piece);
-    free(partial.items);
-    return good;
-}
-
-static bool add_pieces(HcContext *context, const HcTerm *predicate, bool negated, bool split_unequal, HcTerms *pieces) {
-    if (predicate->op == HC_OP_NOT)
-        return add_pieces(context, predicate->args[0], !negated, split_unequal, pieces);
-    if (predicate->op == (negated ? HC_OP_OR : HC_OP_AND))
-        return add_products(context, predicate, negated, split_unequal, pieces);
-    bool good = true;
-    if (predicate->op == HC_OP_OR || predicate->op == HC_OP_AND) {
-        for (size_t i = 0; good && i < predicate->arity; i++)
-            good = add_pieces(context, predicate->args[i], negated, split_unequal, pieces);
-        return good;
-    }
-    if (negated)
-        predicate = hc_op_is_comparison(predicate->op) ? hc_flat_negation(context, predicate)
-                                                       : hc_unary(context, HC_OP_NOT, predicate);
-    if (predicate->op == HC_OP_NE && split_unequal) {
-        HC_PUSH(*pieces, hc_apply(context, HC_OP_LT, predicate->args, 2));
-        HC_PUSH(*pieces, hc_apply(context, HC_OP_GT, predicate->args, 2));
-    } else if (predicate->op != HC_OP_FALSE) {
-        HC_PUSH(*pieces, predicate);
-    }
-    return pieces->count <= HC_MAX_PIECES;
-}
-
-bool hc_flat_pieces(HcContext *context, const HcTerm *predicate, bool split_unequal, HcTerms *pieces) {
-    return add_pieces(context, predicate, false, split_unequal, pieces);
+const HcTerm *hc_flat_without(const HcModel *model, const HcTerm *region, const HcIndices *variables) {
+    HcTerms kept = {0};
+    for (size_t i = 0; i < hc_conjunct_count(region); i++)
+        if (!hc_flat_mentions(model, hc_conjunct(region, i), variables))
+            HC_PUSH(kept, hc_conjunct(region, i));
+    return hc_apply_all(model->context, HC_OP_AND, &kept);
 }

@@ -32,6 +32,8 @@ bool hc_flat_mentions(const HcModel *model, const HcTerm *term, const HcIndices 
 bool hc_flat_is_open(const HcModel *model, const HcTerm *comparison, const HcIndices *variables);
 /* The region with each such comparison closed. */
 const HcTerm *hc_flat_closure(const HcModel *model, const HcTerm *region, const HcIndices *variables);
+/* The region without the comparisons that mention them. */
+const HcTerm *hc_flat_without(const HcModel *model, const HcTerm *region, const HcIndices *variables);
 const HcTerm *hc_flat_negation(HcContext *context, const HcTerm *comparison);
 
 #endif

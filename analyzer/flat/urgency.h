@@ -4,8 +4,8 @@
  * location whose invariant is its closure, so time stops at a guard; silent edges cross between cells. The other states
  * share a *hub*, where no time passes. Each edge is split by the cell or hub that it lands in.
  * A strict guard fires an infinitesimal time after its boundary, and here on it. The variables that were moving are
- * then *blurred*: comparisons over them are closed until time passes again. The strict comparison is kept as a *fact*,
- * so that `x > 1` is never followed by `x <= 1`, and there is a hub for each fact and blur.
+ * then *blurred*: comparisons over them are closed until they move again or are reset. The strict comparison is kept
+ * as a *fact*, so that `x > 1` is never followed by `x <= 1`. Facts and blur are part of a location.
  * Invariant: a location is entered only at states of its cell, or at limits of such where variables are blurred.
  * Cost: for each location, its edges times the regions of their targets. k guards of two comparisons make 2^k cells. */
 #ifndef HC_FLAT_URGENCY_H
@@ -26,6 +26,8 @@ typedef struct {
     const HcTerm *cell; /* NULL for a hub */
     const HcTerm *fact;
     HcIndices blurred;
+    HcIndices loose;     /* derived: blurred or moving */
+    const HcTerm *truth; /* derived: what the true state meets for as long as it stays */
 } HcPlace;
 
 typedef struct {
@@ -45,6 +47,8 @@ const HcCutMode *hc_flat_cut_mode(HcSplitter *splitter, uint32_t mode);
 uint32_t hc_flat_place(HcSplitter *splitter, HcPlace place);
 /* A heap array, which is empty after an error. */
 HcTerms hc_flat_split(HcSplitter *splitter, const HcTerm *predicate, HcSpan span);
+/* False only where the flow cannot carry a point of the region through the face of a strict comparison, into it. */
+bool hc_flat_may_cross(HcSplitter *splitter, uint32_t mode, const HcTerm *region, const HcTerm *comparison);
 /* Adds the silent edges out of a cell, and notes where its closure admits too much. */
 void hc_flat_add_crossings(HcSplitter *splitter, uint32_t from);
 

@@ -3,7 +3,7 @@
 
 `cifsim` (Eclipse ESCET) type-checks and simulates each CIF export, and its events must be ours to 1e-6. `hyst` reads
 each SpaceEx export, and what it writes back must simulate as our own file does. SPACEEX_MODELS may name a folder of
-SpaceEx models, searched recursively, which must load and are then exported too. Arguments pick models by name.
+SpaceEx models, searched recursively, which are then exported too. Arguments pick models by name.
 """
 import json
 import os
@@ -91,7 +91,7 @@ def check_cif(cifsim: str, model: Path, folder: Path, *options: str) -> str:
         return refusal
     text = target.read_text()
     result = run([cifsim, target, "-t", str(end), *ESCET_OPTIONS, *re.findall(r"--init=\S+", text)], folder)
-    if "refuses invariants" in text and "invariants are currently not supported" in result.stderr + result.stdout:
+    if "refuses invariants" in text and "is used in a state invariant" in result.stderr + result.stdout:
         return "type-checked; the simulator takes no invariants"
     if result.returncode or "simulation end time" not in result.stdout:
         raise Failure(complaint(result) if result.returncode else result.stdout.splitlines()[-1])
