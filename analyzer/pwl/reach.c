@@ -1,0 +1,111 @@
+/* Holds an answer of `reach` on the automaton to what it shows about the network. The two differ in two ways.
+ * A solution can leave a crossing of thresholds by a spiral with no first turn, which no run of an automaton follows;
+ * so a set that meets such a crossing proves nothing. And where a location's box is wider than Filippov's hull, a run
+ * that spends time there may be no solution. */
+#include "parts.h"
+
+static void domain_of(const HcPwl *pwl, const uint32_t *mode, uint32_t *domain) {
+    for (size_t axis = 0; axis < pwl->axes.count; axis++)
+        domain[axis] = mode[axis] % (2 * pwl->axes.items[axis].step_count + 1);
+}
+
+/* The most genes in one feedback loop among those that can stay on their thresholds. */
+static size_t largest_loop(const HcPwl *pwl, const uint32_t *domain) {
+    const HcTerm **values = HC_NEW(const HcTerm *, pwl->steps.count);
+    uint32_t *component = HC_NEW(uint32_t, 2 * pwl->axes.count), *sizes = component + pwl->axes.count, largest = 0;
+    HcIndices first = {0}, targets = {0};
+    for (uint32_t axis = 0; axis < pwl->axes.count; axis++) {
+        HC_PUSH(first, targets.count);
+        if (domain[axis] % 2 == 0)
+            continue;
+        HcRange speed = hc_pwl_speed(pwl, domain, hc_pwl_floor(&pwl->axes.items[axis], domain[axis]), values);
+        if (hc_pwl_sign(pwl, speed.low) != HC_PWL_POSITIVE && hc_pwl_sign(pwl, speed.high) != HC_PWL_NEGATIVE)
+            hc_pwl_steps_in(pwl, axis, hc_pwl_flow(pwl, axis, values, domain[axis]), &targets);
+    }
+    HC_PUSH(first, targets.count);
+    HC_EACH (target, targets)
+        *target = pwl->steps.items[*target].axis;
+    hc_pwl_components(pwl->axes.count, first.items, targets.items, component);
+    for (uint32_t axis = 0; axis < pwl->axes.count; axis++) {
+        sizes[component[axis]]++;
+        largest = HC_MAX(largest, sizes[component[axis]]);
+    }
+    free(values);
+    free(component);
+    free(first.items);
+    free(targets.items);
+    return largest;
+}
+
+/* In a plane, a straight way out leaves no room for turning. */
+static bool may_spiral_out(const HcPwl *pwl, const uint32_t *domain) {
+    size_t on = 0;
+    for (size_t axis = 0; axis < pwl->axes.count; axis++)
+        on += domain[axis] % 2;
+    if (on < 2 || largest_loop(pwl, domain) < 2)
+        return false;
+    HcPwlFate fate = hc_pwl_corner(pwl, domain).fate;
+    return fate == HC_PWL_UNDECIDED || fate == HC_PWL_SPIRALS || (fate == HC_PWL_LEAVES && on > 2);
+}
+
+static bool is_exact(const HcPwl *pwl, const uint32_t *domain) {
+    for (size_t gene = 0; gene < pwl->gene_count; gene++) {
+        const HcPwlAxis *axis = &pwl->axes.items[gene];
+        size_t free_steps = 0;
+        bool shared = false, in_decay = false;
+        HC_EACH (step, axis->reads) {
+            free_steps += hc_pwl_side(pwl, domain, *step) == 0;
+            shared |= hc_pwl_side(pwl, domain, *step) == 0 && pwl->steps.items[*step].readers.count > 1;
+        }
+        HC_EACH (product, axis->products)
+            HC_EACH (literal, product->literals)
+                in_decay |= product->decay && hc_pwl_side(pwl, domain, literal->step) == 0;
+        if ((free_steps && !axis->multiaffine) || (free_steps > 1 && (shared || in_decay)) ||
+            free_steps > HC_PWL_MAX_CORNER_STEPS)
+            return false;
+    }
+    return true;
+}
+
+static void check_run(const HcPwl *pwl, HcReachOutcome *outcome, uint32_t *domain) {
+    for (size_t i = 1; outcome->reached == HC_YES && i < outcome->run.states.count; i++) {
+        const HcReachState *state = &outcome->run.states.items[i];
+        domain_of(pwl, state->mode, domain);
+        if (state->time.value > state[-1].time.value && !is_exact(pwl, domain))
+            *outcome = (HcReachOutcome){HC_UNKNOWN, .note = "the run that was found slides on thresholds where the "
+                                                            "automaton allows more than the network"};
+    }
+}
+
+static void withdraw_set(HcReachResult *result, const char *domain) {
+    result->basis = HC_REACH_PARTIAL;
+    result->covered = "the solutions with finitely many crossings";
+    result->limit = hc_arena_format(&result->arena,
+                                    "solutions may spiral away from %s, and the automaton cannot follow "
+                                    "them; start off those thresholds",
+                                    domain);
+    for (size_t goal = 0; goal < result->query.goals.count; goal++)
+        if (result->outcomes[goal].reached == HC_NO)
+            result->outcomes[goal].reached = HC_UNKNOWN;
+    for (size_t event = 0; event < result->query.model->events.count; event++)
+        if (result->events[event] == HC_REACH_NEVER)
+            result->events[event] = HC_REACH_POSSIBLY;
+}
+
+void hc_pwl_qualify_reach(HcReachResult *result) {
+    const HcPwl *pwl = hc_pwl_of(result->query.model);
+    if (!pwl)
+        return;
+    uint32_t *domain = HC_NEW(uint32_t, pwl->axes.count);
+    HC_EACH (mode, result->modes) {
+        if (mode->occurs == HC_REACH_NEVER)
+            continue;
+        domain_of(pwl, mode->slots, domain);
+        result->exact &= is_exact(pwl, domain);
+        if (result->basis != HC_REACH_PARTIAL && may_spiral_out(pwl, domain))
+            withdraw_set(result, hc_pwl_domain_text(pwl, domain));
+    }
+    for (size_t goal = 0; goal < result->query.goals.count; goal++)
+        check_run(pwl, &result->outcomes[goal], domain);
+    free(domain);
+}
