@@ -76,7 +76,7 @@ typedef struct {
     HcSimStart start;
     HcGrid grid; /* a sample shows the state after the events of its instant; `count` may be 0 */
     uint64_t seed, run;
-    double rtol, atol;
+    double rtol, atol; /* an `atol` of 0 follows `rtol` and the initial values */
     HcSimAnytime anytime;
     double anytime_rate; /* under HC_SIM_RANDOM; 0 is ten times in the run */
     uint64_t max_jumps;  /* at one instant */
