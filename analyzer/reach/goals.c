@@ -17,6 +17,7 @@ void hc_lha_goal_init(HcLhaSystem *system, HcLhaGoal *goal, const HcTerm *target
     add_disjuncts(&system->arena, goal, target);
     HcMap index = {0};
     HC_VEC(uint64_t) needing = {0};
+    HC_RESERVE_IN(&system->arena, needing, 1);
     for (size_t i = 0; i < goal->disjuncts.count; i++) {
         const HcTerm *disjunct = goal->disjuncts.items[i];
         for (size_t j = 0; disjunct->op == HC_OP_AND && j < disjunct->arity; j++) {

@@ -132,11 +132,18 @@ static const HcTerm *any_urgent(const Replay *replay) {
     return hc_apply(replay->context, HC_OP_OR, replay->urgent.items, replay->urgent.count);
 }
 
-/* The nudge of the variables that stand still; the others take that of `moving`, or none. */
-static Values nudge_after(Replay *replay, Values rates, Values moving) {
+/* How long the rates act: until they have undone the offsets that they oppose; a little longer; or for real. */
+typedef enum { UNTIL_UNDONE, A_LITTLE_LONGER, FOR_REAL } Duration;
+
+static Values nudge_after(Replay *replay, Values rates, Duration duration) {
     Values nudge = new_values(replay);
-    for (size_t i = 0; i < replay->model->variables.count; i++)
-        nudge[i] = hc_is_integer(rates[i], 0) ? replay->nudge[i] : moving ? moving[i] : nudge[i];
+    for (size_t i = 0; i < replay->model->variables.count; i++) {
+        int rate = mpq_sgn(rates[i]->value), offset = mpq_sgn(replay->nudge[i]->value);
+        if (rate == 0 || (duration == UNTIL_UNDONE && rate == offset))
+            nudge[i] = replay->nudge[i];
+        else if (duration == A_LITTLE_LONGER)
+            nudge[i] = rates[i];
+    }
     return nudge;
 }
 
@@ -212,7 +219,7 @@ static const char *check_delay(Replay *replay, Values end) {
         return NULL;
     if (!holds(replay, hc_mode_rates(model, mode), replay->values, NULL, rates))
         return "the rates break their constraint";
-    Values nudge = nudge_after(replay, rates, NULL);
+    Values nudge = nudge_after(replay, rates, FOR_REAL);
     if (!holds_on_the_way(replay, hc_mode_invariant(model, mode), end, nudge))
         return "the invariant fails during a delay";
     if (!holds_on_the_way(replay, hc_unary(replay->context, HC_OP_NOT, any_urgent(replay)), end, nudge))
@@ -241,7 +248,8 @@ static Values nudge_to_fire(Replay *replay, const HcStep *step, const HcTerm *gu
     Values rates = replay->rates ? replay->rates : new_values(replay);
     for (size_t i = 0; !replay->rates && i < model->variables.count; i++)
         rates[i] = flow_of(replay, i);
-    Values choices[] = {replay->nudge, nudge_after(replay, rates, NULL), nudge_after(replay, rates, rates)};
+    Values choices[] = {replay->nudge, nudge_after(replay, rates, UNTIL_UNDONE),
+                        nudge_after(replay, rates, A_LITTLE_LONGER)};
     bool may_wait = !holds_now(replay, any_urgent(replay)) &&
                     holds(replay, hc_mode_rates(model, replay->state->mode), replay->values, NULL, rates);
     for (size_t i = 0; i < (may_wait ? 2U + urgent : 1); i++)

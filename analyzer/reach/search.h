@@ -83,7 +83,7 @@ void hc_lha_store(HcLhaSearch *search, HcLhaNode node);
 /* Stores what time makes of the set of `entry`, and that set. Takes it. */
 void hc_lha_flow(HcLhaSearch *search, HcLhaNode entry);
 /* The same, for a stored node. */
-void hc_lha_flow_on(HcLhaSearch *search, uint32_t node);
+void hc_lha_flow_on(HcLhaSearch *search, uint32_t id);
 /* The part of a set from which time can pass from the one cell through the other. False when there is none. */
 bool hc_lha_init_departure(HcPoly *departure, const HcPoly *set, const HcRegion *cells, size_t from, size_t through);
 
@@ -102,8 +102,9 @@ HcStatus hc_lha_certify(HcLhaSearch *search);
 
 /* summary.c: modes, events and bounds. `exact` shows what really occurs, and may be `search`. */
 void hc_lha_summarize(HcLhaSearch *search, HcLhaSearch *exact, HcReachResult *result);
-/* timelock.c: for the states of a place, or with HC_NONE by a look at the model; sets `where` when it finds some. */
-HcOccurrence hc_lha_time_stops(HcLhaSearch *search, uint32_t place, const HcTerm **where);
+/* timelock.c: whether the model allows it at all; and for the states of a place, setting `where` if it finds some. */
+bool hc_lha_can_time_stop(const HcModel *model);
+HcOccurrence hc_lha_time_stops(HcLhaSearch *search, uint32_t id, const HcTerm **where);
 /* polygons.c */
 void hc_lha_add_polygons(HcLhaSearch *search, HcReachResult *result);
 void hc_reach_add_bad_polygons(HcReachResult *result);

@@ -144,7 +144,7 @@ static void mark_what_occurs(Summary *summary, HcLhaSearch *exact) {
 static void mark_timelocks(Summary *summary) {
     HcLhaSearch *search = summary->search;
     const HcMeter *meter = &search->system->linear.meter;
-    if (hc_lha_time_stops(search, HC_NONE, NULL) == HC_REACH_NEVER)
+    if (!hc_lha_can_time_stop(search->system->model))
         return;
     bool thorough = search->complete && search->precision.join == HC_LHA_EXACT;
     uint64_t limit = thorough ? 2 * meter->work + EXACT_TIMELOCK_WORK : meter->work + TIMELOCK_WORK;

@@ -81,7 +81,7 @@ void hc_lha_system_init(HcLhaSystem *system, const HcReachQuery *query);
 void hc_lha_system_clear(HcLhaSystem *system);
 uint32_t hc_lha_place(HcLhaSystem *system, uint32_t state, uint32_t side);
 /* The place, with its edges. */
-const HcLhaPlace *hc_lha_expand(HcLhaSystem *system, uint32_t place);
+const HcLhaPlace *hc_lha_expand(HcLhaSystem *system, uint32_t id);
 /* The initial values of a start, before the invariant. */
 const HcTerm *hc_lha_start_term(HcLhaSystem *system, const HcStart *start);
 /* A prepared predicate in a mode. */

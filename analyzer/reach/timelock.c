@@ -50,7 +50,7 @@ static HcRegion stuck_in(HcLhaSystem *system, const HcLhaPlace *place) {
 }
 
 /* Without invariants only an urgent event stops time, and then it can happen. */
-static bool can_time_stop(const HcModel *model) {
+bool hc_lha_can_time_stop(const HcModel *model) {
     bool possible = false;
     HC_EACH (event, model->events)
         possible |= event->jump.relation->op != HC_OP_TRUE;
@@ -63,10 +63,26 @@ static bool can_time_stop(const HcModel *model) {
     return possible;
 }
 
+/* Takes the states. Time is left out, and a facet that is cut away is written as one strict constraint. */
+static const HcTerm *describe(HcLhaSystem *system, HcPoly states) {
+    hc_poly_resize(&states, HC_MIN(system->linear.time, hc_lha_dimension(system)));
+    hc_cone_minimize(&states.cone);
+    HcPoly plain = hc_poly_copy(&states);
+    hc_poly_close(&plain);
+    for (size_t i = 0; i < hc_poly_constraint_count(&states); i++) {
+        HcConstraint strict = {hc_poly_constraint(&states, i).row, HC_POLY_GT};
+        if (hc_poly_satisfies(&states, strict))
+            hc_poly_constrain(&plain, strict);
+    }
+    const HcTerm *term = hc_lha_poly_term(&system->linear, &plain);
+    hc_poly_clear(&plain);
+    hc_poly_clear(&states);
+    return term;
+}
+
 HcOccurrence hc_lha_time_stops(HcLhaSearch *search, uint32_t id, const HcTerm **where) {
     HcLhaSystem *system = search->system;
-    if (id == HC_NONE)
-        return can_time_stop(system->model) ? HC_REACH_POSSIBLY : HC_REACH_NEVER;
+
     if (system->places.items[id]->side)
         return HC_REACH_POSSIBLY;
     HcRegion stuck = stuck_in(system, hc_lha_expand(system, id));
@@ -75,10 +91,7 @@ HcOccurrence hc_lha_time_stops(HcLhaSearch *search, uint32_t id, const HcTerm **
     HC_EACH (piece, stuck)
         HC_EACH (node, hc_lha_visit(search, id)->nodes)
             if (!found && hc_poly_init_meet(&meet, &search->nodes.items[*node]->set, piece)) {
-                hc_poly_resize(&meet, HC_MIN(system->linear.time, hc_lha_dimension(system)));
-                hc_cone_minimize(&meet.cone);
-                *where = hc_lha_poly_term(&system->linear, &meet);
-                hc_poly_clear(&meet);
+                *where = describe(system, meet);
                 found = true;
             }
     hc_region_clear(&stuck);

@@ -25,6 +25,7 @@ HcReachEventNames hc_reach_event_names(const HcReachResult *result) {
     const HcModel *model = result->query.model;
     HcReachEventNames names = {0};
     HcMap index = {0};
+    HC_RESERVE(names, model->events.count);
     for (size_t i = 0; i < model->events.count; i++) {
         if (hc_map_get(&index, model->events.items[i].name) == HC_NONE) {
             hc_map_put(&index, model->events.items[i].name, names.count);

@@ -17,13 +17,14 @@ const char *reach_clocks(const char *declarations, const char *x_speed, const ch
 
 const char *reach_spaceex(const char *body, const char *initially) {
     test_file("model.cfg", test_format("system = \"m\"\ninitially = \"%s\"\n", initially));
-    return test_file("model.xml",
-                     test_format("<sspaceex xmlns=\"http://www-verimag.imag.fr/xml-namespaces/sspaceex\" version=\"0.2\">"
-                                 "<component id=\"m\">\n"
-                                 "<param name=\"x\" type=\"real\" local=\"false\" d1=\"1\" d2=\"1\" dynamics=\"any\"/>\n"
-                                 "<param name=\"y\" type=\"real\" local=\"false\" d1=\"1\" d2=\"1\" dynamics=\"any\"/>\n"
-                                 "%s</component></sspaceex>\n",
-                                 body));
+    return test_file(
+        "model.xml",
+        test_format("<sspaceex xmlns=\"http://www-verimag.imag.fr/xml-namespaces/sspaceex\" version=\"0.2\">"
+                    "<component id=\"m\">\n"
+                    "<param name=\"x\" type=\"real\" local=\"false\" d1=\"1\" d2=\"1\" dynamics=\"any\"/>\n"
+                    "<param name=\"y\" type=\"real\" local=\"false\" d1=\"1\" d2=\"1\" dynamics=\"any\"/>\n"
+                    "%s</component></sspaceex>\n",
+                    body));
 }
 
 static const char *comparison(uint64_t *state, bool strict) {
@@ -50,13 +51,15 @@ static const char *hype_event(uint64_t *state, size_t index) {
 
 static const char *hype_model(uint64_t *state) {
     const char *text = test_format("var x = %s;", PICK(state, "0", "1", "[0, 1]"));
-    text = test_format("%s var y = %s;\ntype const = 1; influence X0 -> x, Y0 -> y;\n", text, PICK(state, "0", "[0, 2]"));
+    text =
+        test_format("%s var y = %s;\ntype const = 1; influence X0 -> x, Y0 -> y;\n", text, PICK(state, "0", "[0, 2]"));
     for (size_t i = 0; i < EVENTS; i++)
         text = test_format("%s%s", text, hype_event(state, i));
     for (const char *name = "XY"; *name; name++) {
         text = test_format("%s%c = init:(%c0, %s, const).%c", text, *name, *name, PICK(state, "1", "2", "1/2"), *name);
         for (size_t i = *name == 'Y'; i < EVENTS; i += 2)
-            text = test_format("%s + e%zu:(%c0, %s, const).%c", text, i, *name, PICK(state, "1", "0", "-1", "2"), *name);
+            text =
+                test_format("%s + e%zu:(%c0, %s, const).%c", text, i, *name, PICK(state, "1", "0", "-1", "2"), *name);
         text = test_format("%s;\n", text);
     }
     for (size_t i = 0; i < LOCATIONS; i++) {
@@ -80,7 +83,8 @@ static const char *spaceex_location(uint64_t *state, size_t index) {
 static const char *spaceex_transition(uint64_t *state, size_t index) {
     bool urgent = test_random(state, 4) == 0;
     const char *guard = reach_random_condition(state, !urgent || test_random(state, 3) == 0);
-    const char *assignment = PICK(state, "x := 0", "y := 0", "x := 0 & y := 0", "0 <= x' < 1", "x - 1 <= y' <= x", "x := x");
+    const char *assignment =
+        PICK(state, "x := 0", "y := 0", "x := 0 & y := 0", "0 <= x' < 1", "x - 1 <= y' <= x", "x := x");
     return test_format("<transition source=\"%zu\" target=\"%zu\"%s><guard><![CDATA[%s]]></guard>"
                        "<assignment><![CDATA[%s]]></assignment></transition>\n",
                        index % LOCATIONS, (index < LOCATIONS ? index + 1 : test_random(state, LOCATIONS)) % LOCATIONS,

@@ -16,7 +16,8 @@ static HcReachQuery random_query(uint64_t seed) {
     HcContext *context = test_context();
     HcReachQuery query = {.model = test_load(context, reach_random_model(seed))};
     uint64_t state = ~seed;
-    hc_reach_add_goal(&query, "goal", false, hc_read_predicate(query.model, "goal", reach_random_condition(&state, true)));
+    hc_reach_add_goal(&query, "goal", false,
+                      hc_read_predicate(query.model, "goal", reach_random_condition(&state, true)));
     query.horizon = seed % 4 < 2 ? hc_integer(context, 6) : NULL;
     return query;
 }
@@ -84,7 +85,8 @@ TEST(every_exact_node_has_a_run_that_replays) {
             const HcRegion *target = place->targets[0];
             bool meets = target->count && hc_poly_meets(&search->nodes.items[i]->set, target->items);
             HcReachRun run = {0};
-            CHECK_THAT(hc_lha_trace(search, i, meets ? target : NULL, &result, &run), "seed %d, node %zu", (int)seed, i);
+            CHECK_THAT(hc_lha_trace(search, i, meets ? target : NULL, &result, &run), "seed %d, node %zu", (int)seed,
+                       i);
             const char *fault = hc_reach_replay(&query, &run, meets ? query.goals.items[0].target : NULL);
             replayed += !place->side && CHECK_THAT(!fault, "seed %d, node %zu: %s", (int)seed, i, fault);
         }

@@ -56,15 +56,16 @@ TEST(a_horizon_bounds_the_claim) {
     CHECK_INT(run.status, 0);
     CHECK_TEXT(FIELD(run, "basis"), "horizon");
     check_bound(run, "y", "0", "10/3");
-    CHECK(test_json_number(run.json, "bounds.y.1") > 10.0 / 3 - 1e-15 && fma(test_json_number(run.json, "bounds.y.1"), 3, -10) > 0);
+    CHECK(test_json_number(run.json, "bounds.y.1") > 10.0 / 3 - 1e-15 &&
+          fma(test_json_number(run.json, "bounds.y.1"), 3, -10) > 0);
     CHECK_TEXT(FIELD(RUN("reach %s --json --horizon 10 --bad 'y >= 10/3'", path), "witness.time"), "10");
     CHECK_INT(RUN("reach %s --bad 'y > 10/3'", path).status, 1);
 }
 
 TEST(urgency_is_exact_for_a_guard_that_is_not_convex) {
     /* From y in [0, 4], x runs into a wall at 2 that has a gap for 1 < y < 2, and then into one at 5. */
-    const char *path = reach_clocks("var x = 0, y = [0, 4]; event a when (x == 2 and (y <= 1 or y >= 2)) or x >= 5 do x := 0;",
-                                    "1", "0");
+    const char *path = reach_clocks(
+        "var x = 0, y = [0, 4]; event a when (x == 2 and (y <= 1 or y >= 2)) or x >= 5 do x := 0;", "1", "0");
     CHECK_INT(RUN("reach %s --certify --bad 'x > 5 or (x > 2 and (y <= 1 or y >= 2))'", path).status, 0);
     CHECK_INT(RUN("reach %s --bad 'x == 5 and y > 1.9'", path).status, 1);
 }
@@ -82,7 +83,8 @@ TEST(events_that_cannot_happen_are_dead) {
 }
 
 TEST(an_unknown_parameter_is_one_value_for_the_whole_run) {
-    const char *path = reach_clocks("param p = [1, 3]; var x = 0, y = 0; event a when x >= p do x := 0, y := x;", "1", "0");
+    const char *path =
+        reach_clocks("param p = [1, 3]; var x = 0, y = 0; event a when x >= p do x := 0, y := x;", "1", "0");
     CHECK_INT(RUN("reach %s --certify --bad 'y > 0 and x > y'", path).status, 0);
     CHECK_TEXT(FIELD(RUN("reach %s --json --bad 'y == 5/2'", path), "witness.parameters.p"), "5/2");
 }
@@ -99,14 +101,17 @@ TEST(a_strict_urgent_guard_loses_no_run) {
     CHECK_INT(run.status, 0);
     CHECK_TEXT(event_occurs(run, "off"), "yes");
     CHECK_TEXT(event_occurs(run, "on"), "possibly");
-    CHECK_INT(RUN("reach %s --bad 'at(On) and t > 0 and x < t'", path).status != 1, true);
+    CHECK(RUN("reach %s --bad 'at(Off) and x <= 1'", path).status != 1);
 }
 
 TEST(a_strict_guard_that_is_never_entered_is_dead_and_a_thin_one_still_stops_time) {
     TestRun run = RUN("reach %s --json", reach_clocks("var x = 0, y = 1; event a when y > 1 do x := -1;", "1", "0"));
     CHECK_TEXT(event_occurs(run, "a"), "no");
-    run = RUN("reach %s --json", reach_clocks("var x = 0, y = 0; event a when x > 1 do x := 0; event b when y == 3 do y := 0;", "1", "1"));
-    CHECK_TEXT(FIELD(run, "exact_bounds.x.high"), "1");
+    run = RUN("reach %s --json",
+              reach_clocks("var x = 0, y = 0; event a when x > 1 do x := 0; event b when y == 2.5 do x := 0, y := 0;",
+                           "1", "1"));
+    check_bound(run, "x", "0", "1");
+    check_bound(run, "y", "0", "5/2");
 }
 
 TEST(time_stops_at_an_invariant_with_no_way_out) {
