@@ -1,7 +1,7 @@
 /* Where and how time passes in a mode. Modes with the same invariant, urgent guards and rates share the answer. */
 #include "system.h"
 
-const HcTerm *hc_lha_invariant_term(HcLhaSystem *system, uint32_t state) {
+static const HcTerm *invariant_term(HcLhaSystem *system, uint32_t state) {
     HcContext *context = system->model->context;
     const HcTerm *invariant =
         hc_lha_in_mode(system, state, hc_mode_invariant(system->model, hc_space_load(&system->space, state)));
@@ -17,7 +17,7 @@ static const HcTerm *urgent_term(HcLhaSystem *system, uint32_t state) {
         system->linear.broken |= !hc_space_expand(&system->space, state);
         HC_EACH (successor, system->space.successors)
             if (system->space.actions.items[successor->action].kind == HC_URGENT)
-                HC_PUSH(guards, hc_lha_jump(system, successor->action)->enabled);
+                HC_PUSH(guards, hc_lha_urgent_term(system, *successor));
     }
     return hc_lha_in_mode(system, state, hc_apply_all(system->model->context, HC_OP_OR, &guards));
 }
@@ -108,7 +108,7 @@ static void blur(HcLhaSystem *system, HcLhaDynamics *dynamics, uint32_t side) {
 }
 
 HcLhaDynamics *hc_lha_dynamics(HcLhaSystem *system, uint32_t state, uint32_t side) {
-    HcLhaDynamics made = {hc_lha_invariant_term(system, state), urgent_term(system, state), rates_term(system, state)};
+    HcLhaDynamics made = {invariant_term(system, state), urgent_term(system, state), rates_term(system, state)};
     uint32_t id = hc_tuples_add(&system->dynamics_keys,
                                 HC_KEY(made.invariant_term->id, made.urgent_term->id, made.rates_term->id, side));
     if (id == system->dynamics.count) {

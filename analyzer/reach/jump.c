@@ -90,6 +90,37 @@ const HcTerm *hc_lha_after(HcLhaSystem *system, uint32_t action, const HcTerm *t
     return term;
 }
 
+const HcTerm *hc_lha_landing_term(HcLhaSystem *system, HcSuccessor successor) {
+    const HcModel *model = system->model;
+    const HcJump *source = &system->space.actions.items[successor.action].jump;
+    const HcTerm *invariant = hc_lha_in_mode(system, successor.target,
+                                             hc_mode_invariant(model, hc_space_load(&system->space, successor.target)));
+    if (source->relation->op == HC_OP_TRUE && !system->inputs.count) {
+        HcMap values = {0};
+        HC_EACH (reset, source->resets)
+            hc_map_put(&values, hc_variable_term(model, reset->variable)->id, reset->term->id);
+        invariant = hc_substitute(model->context, invariant, &values);
+        hc_map_clear(&values);
+        return hc_lha_prepare(model, invariant);
+    }
+    const HcTerm *pairs = hc_binary(model->context, HC_OP_AND, hc_lha_relation_term(system, successor.action),
+                                    hc_lha_after(system, successor.action, invariant));
+    HcRegion before = {0};
+    HC_EACH (piece, *hc_lha_region(&system->linear, pairs, HC_LHA_JUMPS)) {
+        HcPoly shadow = hc_poly_copy(piece);
+        hc_poly_resize(&shadow, hc_lha_dimension(system));
+        hc_region_add(&before, shadow);
+    }
+    const HcTerm *landing = hc_lha_region_term(&system->linear, &before);
+    hc_region_clear(&before);
+    return landing;
+}
+
+const HcTerm *hc_lha_urgent_term(HcLhaSystem *system, HcSuccessor successor) {
+    const HcTerm *enabled = hc_lha_jump(system, successor.action)->enabled;
+    return hc_binary(system->model->context, HC_OP_AND, enabled, hc_lha_landing_term(system, successor));
+}
+
 /* Takes `before`. */
 static void add_related(HcLhaSystem *system, HcRegion *images, HcPoly before, uint32_t action) {
     const HcLhaJump *jump = hc_lha_jump(system, action);

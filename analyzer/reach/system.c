@@ -142,15 +142,16 @@ static bool outranks(const HcModel *model, const HcAction *a, const HcAction *b)
 }
 
 /* The guard, less those of the urgent events that outrank the action in the state last expanded. */
-static const HcTerm *guard_of(HcLhaSystem *system, uint32_t state, uint32_t action) {
+static const HcTerm *guard_of(HcLhaSystem *system, uint32_t state, HcSuccessor successor) {
     HcContext *context = system->model->context;
     const HcAction *actions = system->space.actions.items;
-    const HcTerm *guard = hc_lha_jump(system, action)->enabled;
-    if (actions[action].kind == HC_URGENT)
-        HC_EACH (rival, system->space.successors)
-            if (outranks(system->model, actions + rival->action, actions + action))
-                guard = hc_binary(context, HC_OP_AND, guard,
-                                  hc_unary(context, HC_OP_NOT, hc_lha_jump(system, rival->action)->enabled));
+    if (actions[successor.action].kind != HC_URGENT)
+        return hc_lha_in_mode(system, state, hc_lha_jump(system, successor.action)->enabled);
+    const HcTerm *guard = hc_lha_urgent_term(system, successor);
+    HC_EACH (rival, system->space.successors)
+        if (outranks(system->model, actions + rival->action, actions + successor.action))
+            guard =
+                hc_binary(context, HC_OP_AND, guard, hc_unary(context, HC_OP_NOT, hc_lha_urgent_term(system, *rival)));
     return hc_lha_in_mode(system, state, guard);
 }
 
@@ -162,7 +163,7 @@ static bool has_strict_piece(const HcRegion *region) {
 }
 
 static void add_edges(HcLhaSystem *system, HcLhaPlace *place, HcSuccessor successor) {
-    HcLhaEdge edge = {successor.action, successor.target, guard_of(system, place->state, successor.action)};
+    HcLhaEdge edge = {successor.action, successor.target, guard_of(system, place->state, successor)};
     edge.guard = hc_lha_region(&system->linear, edge.guard_term, HC_LHA_STATES);
     bool strict = has_strict_piece(edge.guard);
     if (strict && place->side)

@@ -89,7 +89,7 @@ const HcTerm *hc_lha_in_mode(HcLhaSystem *system, uint32_t state, const HcTerm *
 
 /* dynamics.c */
 HcLhaDynamics *hc_lha_dynamics(HcLhaSystem *system, uint32_t state, uint32_t side);
-const HcTerm *hc_lha_invariant_term(HcLhaSystem *system, uint32_t state);
+
 uint32_t hc_lha_side_count(HcLhaSystem *system, uint32_t state);
 const HcRegion *hc_lha_blurred(HcLhaSystem *system, const HcRegion *region);
 /* The states where time may pass, and can lead straight into `region` within the invariant. */
@@ -101,6 +101,10 @@ const HcLhaJump *hc_lha_jump(HcLhaSystem *system, uint32_t action);
 const HcTerm *hc_lha_relation_term(HcLhaSystem *system, uint32_t action);
 /* A term with the dimensions that an action writes primed. */
 const HcTerm *hc_lha_after(HcLhaSystem *system, uint32_t action, const HcTerm *term);
+/* The states from which an action leads into the invariant of its target, whatever its guard says. */
+const HcTerm *hc_lha_landing_term(HcLhaSystem *system, HcSuccessor successor);
+/* Where an urgent action must happen: it is enabled, and it lands. */
+const HcTerm *hc_lha_urgent_term(HcLhaSystem *system, HcSuccessor successor);
 /* Appends where an edge takes a set, before the invariant of the target. */
 void hc_lha_add_images(HcLhaSystem *system, HcRegion *images, const HcPoly *set, const HcLhaEdge *edge);
 

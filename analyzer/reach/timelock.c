@@ -18,18 +18,14 @@ static void subtract_departures(HcRegion *stuck, const HcLhaDynamics *dynamics) 
 }
 
 static void subtract_edge(HcLhaSystem *system, HcRegion *stuck, const HcLhaEdge *edge) {
-    const HcTerm *lands = hc_binary(system->model->context, HC_OP_AND, hc_lha_relation_term(system, edge->action),
-                                    hc_lha_after(system, edge->action, hc_lha_invariant_term(system, edge->target)));
-    HC_EACH (piece, *hc_lha_region(&system->linear, lands, HC_LHA_JUMPS)) {
-        HcPoly possible = hc_poly_copy(piece), enabled;
-        hc_poly_resize(&possible, hc_lha_dimension(system));
+    const HcTerm *landing = hc_lha_landing_term(system, (HcSuccessor){edge->action, edge->target});
+    HcPoly enabled;
+    HC_EACH (piece, *hc_lha_region(&system->linear, landing, HC_LHA_STATES))
         HC_EACH (guard, *edge->guard)
-            if (hc_poly_init_meet(&enabled, &possible, guard)) {
+            if (hc_poly_init_meet(&enabled, piece, guard)) {
                 hc_region_subtract(stuck, &enabled);
                 hc_poly_clear(&enabled);
             }
-        hc_poly_clear(&possible);
-    }
 }
 
 /* The invariant before the horizon, where time is stuck. */
