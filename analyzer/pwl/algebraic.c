@@ -200,7 +200,18 @@ static bool take_solution(Solving *solving, Z3_solver solver, bool by_outputs) {
     return good;
 }
 
+static bool is_linear(const HcTerm *term) {
+    bool linear = term->op != HC_OP_POW && term->op != HC_OP_DIV &&
+                  (term->op != HC_OP_MUL || (term->arity == 2 && hc_is_number(term->args[0])));
+    for (size_t i = 0; i < term->arity; i++)
+        linear &= is_linear(term->args[i]);
+    return linear;
+}
+
+/* Given several points. A linear system has a convex set of solutions, on which the outputs are continuous. */
 static bool is_infinite(const Solving *solving) {
+    if (is_linear(solving->system->predicate))
+        return true;
     HC_EACH (output, solving->system->outputs)
         if (!hc_is_number(*output) && fills_an_interval(solving, *output) == Z3_L_TRUE)
             return true;

@@ -144,9 +144,9 @@ static const HcTerm *inexact_constant(const HcPwl *pwl, const HcPwlAxis *axis) {
     HC_EACH (product, axis->products)
         if (!hc_is_number(product->coefficient.term))
             return product->coefficient.term;
-    HC_EACH (step, axis->reads)
-        if (!hc_is_number(pwl->steps.items[*step].threshold.term))
-            return pwl->steps.items[*step].threshold.term;
+    for (uint32_t step = axis->first_step; step < axis->first_step + axis->step_count; step++)
+        if (!hc_is_number(pwl->steps.items[step].threshold.term))
+            return pwl->steps.items[step].threshold.term;
     return NULL;
 }
 

@@ -30,6 +30,7 @@ typedef struct {
     HcIndices queue;
     bool *queued;
     double *corner;
+    double *gaps; /* by step: see gap_at() */
     uint64_t nodes, found;
     bool stopped;
 } Search;
@@ -96,8 +97,9 @@ static bool narrow_by_chord(Search *search, Box *box, uint32_t step, const doubl
     return narrow(search, box, step, at[0] < 0 ? (Interval){zero - 1e-14, 1} : (Interval){0, zero + 1e-14});
 }
 
-/* Whether sign * derivative can be 0 or more at a threshold of the gene. With `require`, narrows the steps to that. */
-static bool allows(Search *search, Box *box, uint32_t threshold, int sign, bool require) {
+/* An upper bound of sign * derivative at a threshold of the gene. With `require`, narrows the steps to where that can
+ * be 0 or more, and is negative if there is no such place. */
+static double largest_push(Search *search, Box *box, uint32_t threshold, int sign, bool require) {
     const HcPwlStep *entry = &search->pwl->steps.items[threshold];
     const HcPwlAxis *axis = &search->pwl->axes.items[entry->axis];
     uint32_t open[HC_PWL_MAX_CORNER_STEPS], count = 0;
@@ -107,11 +109,11 @@ static bool allows(Search *search, Box *box, uint32_t threshold, int sign, bool 
         if (box->values[*step].low == box->values[*step].high)
             continue;
         if (count == HC_PWL_MAX_CORNER_STEPS || !axis->multiaffine)
-            return upper_bound(axis, box, NULL, entry->threshold.value, sign) >= 0;
+            return upper_bound(axis, box, NULL, entry->threshold.value, sign);
         largest[count][0] = largest[count][1] = -INFINITY;
         open[count++] = *step;
     }
-    for (uint32_t bits = 0; bits >> count == 0 && (require || best < 0); bits++) {
+    for (uint32_t bits = 0; bits >> count == 0; bits++) {
         for (uint32_t i = 0; i < count; i++)
             search->corner[open[i]] = bits >> i & 1 ? box->values[open[i]].high : box->values[open[i]].low;
         double value = upper_bound(axis, box, search->corner, entry->threshold.value, sign);
@@ -121,27 +123,39 @@ static bool allows(Search *search, Box *box, uint32_t threshold, int sign, bool 
     }
     for (uint32_t i = 0; i < count && require && best >= 0; i++)
         if (!narrow_by_chord(search, box, open[i], largest[i]))
-            return false;
-    return best >= 0;
+            return -1;
+    return best;
+}
+
+/* How far the gene can get in one direction: short of the threshold (-1), onto it (0) or past it (1). */
+static int extent(Search *search, Box *box, uint32_t step, int sign) {
+    double push = largest_push(search, box, step, sign, false);
+    if (push < 0 || push >= search->gaps[step])
+        return push < 0 ? -1 : 1;
+    HC_EACH (read, search->pwl->axes.items[search->pwl->steps.items[step].axis].reads)
+        if (box->values[*read].low != floor(box->values[*read].low) ||
+            box->values[*read].high != floor(box->values[*read].high))
+            return 1;
+    return 0;
 }
 
 static bool revise(Search *search, Box *box, uint32_t gene) {
     const HcPwlAxis *axis = &search->pwl->axes.items[gene];
     uint32_t *low = &box->low[gene], *high = &box->high[gene];
     for (uint32_t step = axis->first_step, on = 1; on < 2 * axis->step_count; step++, on += 2) {
-        if (*low <= on && (box->values[step].low > 0 || on <= *high))
-            *low = !allows(search, box, step, -1, false) ? on + 1 : box->values[step].low > 0 ? on : *low;
-        if (*high >= on && (box->values[step].high < 1 || on >= *low))
-            *high = !allows(search, box, step, 1, false) ? on - 1 : box->values[step].high < 1 ? on : *high;
+        int down = *low <= on && on <= *high + 1 ? extent(search, box, step, -1) : 1;
+        int up = *high >= on && on + 1 >= *low ? extent(search, box, step, 1) : 1;
+        *low = HC_MAX(*low, down < 0 ? on + 1 : down == 0 || box->values[step].low > 0 ? on : 0);
+        *high = HC_MIN(*high, up < 0 ? on - 1 : up == 0 || box->values[step].high < 1 ? on : *high);
     }
     if (*low > *high)
         return false;
     for (uint32_t step = axis->first_step, on = 1; on < 2 * axis->step_count; step++, on += 2)
         if (!narrow(search, box, step, (Interval){on < *low, on <= *high}))
             return false;
-    uint32_t floor = hc_pwl_floor(axis, *low), ceiling = hc_pwl_ceiling(axis, *high);
-    return (floor == HC_NONE || allows(search, box, floor, 1, true)) &&
-           (ceiling == HC_NONE || allows(search, box, ceiling, -1, true));
+    uint32_t under = hc_pwl_floor(axis, *low), over = hc_pwl_ceiling(axis, *high);
+    return (under == HC_NONE || largest_push(search, box, under, 1, true) >= 0) &&
+           (over == HC_NONE || largest_push(search, box, over, -1, true) >= 0);
 }
 
 static bool propagate(Search *search, Box *box) {
@@ -234,6 +248,18 @@ static void explore(Search *search, Box *box) {
     }
 }
 
+/* With all steps at 0 or 1, the derivative at a threshold is a multiple of this, so a bound below it is at most 0. */
+static double gap_at(const HcPwl *pwl, const HcPwlStep *step) {
+    mpz_t denominator;
+    mpz_init_set_ui(denominator, 1);
+    HC_EACH (product, pwl->axes.items[step->axis].products)
+        mpz_lcm(denominator, denominator, mpq_denref(product->coefficient.term->value));
+    mpz_mul(denominator, denominator, mpq_denref(step->threshold.term->value));
+    double gap = mpz_sizeinbase(denominator, 2) < 500 ? 0.99 / mpz_get_d(denominator) : 0;
+    mpz_clear(denominator);
+    return gap;
+}
+
 bool hc_pwl_search(const HcPwl *pwl, HcPwlDomainVisitor *visit, void *user) {
     Search search = {pwl, visit, user, .queued = HC_NEW(bool, pwl->axes.count),
                      .corner = HC_NEW(double, pwl->steps.count)};
@@ -243,13 +269,17 @@ bool hc_pwl_search(const HcPwl *pwl, HcPwlDomainVisitor *visit, void *user) {
         box.high[gene] = 2 * pwl->axes.items[gene].step_count;
         enqueue(&search, gene);
     }
-    for (uint32_t step = 0; step < pwl->steps.count; step++)
+    search.gaps = HC_NEW(double, pwl->steps.count);
+    for (uint32_t step = 0; step < pwl->steps.count; step++) {
         box.values[step].high = 1;
+        search.gaps[step] = gap_at(pwl, &pwl->steps.items[step]);
+    }
     explore(&search, &box);
     hc_progress(pwl->context, NULL, 0, 0);
     box_free(&box);
     free(search.queue.items);
     free(search.queued);
     free(search.corner);
+    free(search.gaps);
     return !search.stopped;
 }

@@ -1,33 +1,15 @@
 /* The network as an ordinary hybrid automaton, for the commands that know no step functions.
  *
  * Idea: a component for each axis. Its location holds its own position, and the side of each step that it reads, so
- * every flow is affine. Where steps are free, an input in [0, 1] (a *share*) runs over the values that they allow.
+ * every flow is affine in the variables (see flows.c).
  * An axis moves onto and off a threshold by non-urgent events, in which its readers take part.
  * Invariant: a location allows every derivative of Filippov's convex hull, and an edge has the guard `false` only
  * where none of them points its way. Under Assumptions 2 and 4, with constant decay, it allows no others. The false
  * edges stay, so that the mode graph has every domain and `bisim` compares whole networks. Cost: a gene with p
  * thresholds that reads k steps of other axes has at most (2p + 1) 3^k locations. */
-#include "reader.h"
+#include "automaton.h"
 
 enum { MAX_LOCATIONS = 300000, EVENTS_A_STEP = 4 };
-
-/* The steps of one axis that a component tells apart. Its *digit* is a position among those steps alone. */
-typedef struct {
-    uint32_t axis, stride;
-    HcIndices steps;
-} View;
-
-typedef HC_VEC(View) Views; /* the component's own axis comes first */
-
-typedef struct {
-    HcContext *context;
-    HcModel *model;
-    const HcPwl *pwl;
-    Views *views;
-    uint32_t *domain;
-    const HcTerm **values;
-    HcTerms shares;
-} Builder;
 
 static uint32_t radix(const View *view) {
     return 2 * view->steps.count + 1;
@@ -57,80 +39,10 @@ static size_t add_views(Builder *builder, uint32_t index) {
     return count;
 }
 
-static const HcTerm *share(Builder *builder, const char *name) {
-    HcContext *context = builder->context;
-    HcSymbol symbol = hc_symbol(context, name);
-    const HcTerm *term = hc_leaf(context, HC_OP_VARIABLE, symbol);
-    uint32_t known = hc_find_variable(builder->model, symbol);
-    if (known < builder->pwl->gene_count || hc_find_parameter(builder->model, symbol) != HC_NONE)
-        return share(builder, hc_arena_format(&context->arena, "%s_", name));
-    if (known == HC_NONE) {
-        HcVariable *variable = hc_add_variable(builder->model, symbol,
-                                               (HcRange){hc_integer(context, 0), hc_integer(context, 1)}, HC_NOWHERE);
-        variable->input = variable->hidden = true;
-        HC_PUSH(builder->shares, hc_binary(context, HC_OP_GE, term, variable->initial.low));
-        HC_PUSH(builder->shares, hc_binary(context, HC_OP_LE, term, variable->initial.high));
-    }
-    return term;
-}
-
-static const HcTerm *anywhere_in(Builder *builder, HcRange range, uint32_t gene, const char *what) {
-    HcContext *context = builder->context;
-    if (range.low == range.high)
-        return range.low;
-    const char *name = hc_arena_format(&context->arena, "%s_%s_share", hc_pwl_axis_name(builder->pwl, gene), what);
-    return hc_binary(context, HC_OP_ADD, range.low,
-                     hc_binary(context, HC_OP_MUL, hc_subtract(context, range.high, range.low), share(builder, name)));
-}
-
-/* "x_on_2": thresholds are numbered from 1, upwards. */
-static const char *step_name(const Builder *builder, uint32_t step, const char *relation) {
+const char *hc_pwl_step_name(const Builder *builder, uint32_t step, const char *relation) {
     return hc_arena_format(&builder->context->arena, "%s_%s_%u",
                            hc_pwl_axis_name(builder->pwl, builder->pwl->steps.items[step].axis), relation,
                            hc_pwl_position_on(builder->pwl, step) / 2 + 1);
-}
-
-/* The gene's only free step, if its value is needed twice: by another gene, or for decay as well as production. */
-static uint32_t shared_free_step(const Builder *builder, const HcPwlAxis *axis) {
-    uint32_t found = HC_NONE, count = 0;
-    HC_EACH (step, axis->reads)
-        if (hc_pwl_side(builder->pwl, builder->domain, *step) == 0 && count++ == 0)
-            found = *step;
-    bool twice = count == 1 && builder->pwl->steps.items[found].readers.count > 1;
-    HC_EACH (product, axis->products)
-        HC_EACH (literal, product->literals)
-            twice |= count == 1 && product->decay && literal->step == found;
-    return axis->multiaffine && twice ? found : HC_NONE;
-}
-
-static bool surely_slides(Builder *builder, uint32_t gene) {
-    HcContext *context = builder->context;
-    if (builder->domain[gene] % 2 == 0)
-        return false;
-    uint32_t step = hc_pwl_floor(&builder->pwl->axes.items[gene], builder->domain[gene]);
-    HcRange speed = hc_pwl_speed(builder->pwl, builder->domain, step, builder->values);
-    return !hc_pwl_possible(builder->pwl, hc_binary(context, HC_OP_GT, speed.low, hc_integer(context, 0))) &&
-           !hc_pwl_possible(builder->pwl, hc_binary(context, HC_OP_LT, speed.high, hc_integer(context, 0)));
-}
-
-static const HcTerm *flow_of(Builder *builder, uint32_t gene) {
-    const HcPwl *pwl = builder->pwl;
-    const HcPwlAxis *axis = &pwl->axes.items[gene];
-    const HcTerm *zero = hc_integer(builder->context, 0), *one = hc_integer(builder->context, 1);
-    uint32_t shared = shared_free_step(builder, axis);
-    if (shared == HC_NONE && surely_slides(builder, gene))
-        return zero;
-    hc_pwl_values_in(pwl, gene, builder->domain, builder->values);
-    if (shared != HC_NONE) {
-        builder->values[shared] = share(builder, step_name(builder, shared, "step"));
-        return hc_pwl_derivative(pwl, hc_pwl_rates(pwl, gene, builder->values), axis->subject);
-    }
-    HcPwlRates rates;
-    rates.production =
-        anywhere_in(builder, hc_pwl_range(pwl, gene, builder->values, (HcPwlRates){one, zero}), gene, "production");
-    rates.decay =
-        anywhere_in(builder, hc_pwl_range(pwl, gene, builder->values, (HcPwlRates){zero, one}), gene, "decay");
-    return hc_pwl_derivative(pwl, rates, axis->subject);
 }
 
 /* Moving up or down, an axis goes onto a threshold or off it. */
@@ -173,7 +85,7 @@ static const char *enter_digit(Builder *builder, const View *view, uint32_t digi
         return hc_pwl_axis_name(builder->pwl, view->axis);
     uint32_t step = view->steps.items[digit ? (digit - 1) / 2 : 0];
     builder->domain[view->axis] = digit ? hc_pwl_position_on(builder->pwl, step) + (digit % 2 == 0) : 0;
-    return step_name(builder, step, digit == 0 ? "below" : digit % 2 ? "on" : "above");
+    return hc_pwl_step_name(builder, step, digit == 0 ? "below" : digit % 2 ? "on" : "above");
 }
 
 static void add_location(Builder *builder, uint32_t axis, uint32_t index) {
@@ -193,7 +105,7 @@ static void add_location(Builder *builder, uint32_t axis, uint32_t index) {
     location->process = hc_symbol(builder->context, process);
     location->invariant = hc_pwl_position_term(builder->pwl, axis, builder->domain[axis], true);
     if (axis < builder->pwl->gene_count)
-        hc_add_binding(model, &location->flows, axis, flow_of(builder, axis), location->span);
+        hc_add_binding(model, &location->flows, axis, hc_pwl_location_flow(builder, axis), location->span);
     HC_EACH (view, *views)
         add_edges(builder, location, index, view, view == views->items);
 }
@@ -203,7 +115,7 @@ static void add_events(Builder *builder, uint32_t step) {
     HcModel *model = builder->model;
     const HcPwlStep *entry = &builder->pwl->steps.items[step];
     for (size_t i = 0; i < EVENTS_A_STEP; i++) {
-        HcEvent *event = hc_add_event(model, hc_symbol(builder->context, step_name(builder, step, names[i])),
+        HcEvent *event = hc_add_event(model, hc_symbol(builder->context, hc_pwl_step_name(builder, step, names[i])),
                                       HC_ANYTIME, builder->pwl->axes.items[entry->axis].span);
         event->jump.guard =
             hc_pwl_position_term(builder->pwl, entry->axis, hc_pwl_position_on(builder->pwl, step), true);
@@ -254,6 +166,7 @@ static HcLocation *add_lone_location(Builder *builder, const char *name) {
 
 static void add_components(Builder *builder) {
     const HcPwl *pwl = builder->pwl;
+    builder->needs_no_shares = hc_pwl_needs_no_shares(builder);
     for (size_t step = 0; step < pwl->steps.count; step++)
         add_events(builder, step);
     for (size_t axis = 0; axis < pwl->axes.count; axis++) {
