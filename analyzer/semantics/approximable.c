@@ -75,9 +75,11 @@ static double bound_or(const HcModel *model, const HcTerm *bound, double otherwi
 }
 
 /* The rate at each integer of the domain at which `X op number` fails: 0 if it always is, else one of its other
- * values. NULL when the guard has another form, or those integers are many. */
-static const HcTerm *rate_beyond(const HcModel *model, const HcTerm *guard, const HcTerm *rate) {
+ * values, with that integer in `point`. NULL when the guard has another form, or those integers are many. */
+static const HcTerm *rate_beyond(const HcModel *model, const HcTerm *guard, const HcTerm *rate, HcMap *point) {
     HcContext *context = model->context;
+    if (guard->op == HC_OP_TRUE)
+        return hc_integer(context, 0);
     if (!hc_op_is_comparison(guard->op) || guard->op == HC_OP_EQ || guard->args[0]->op != HC_OP_VARIABLE ||
         !hc_is_number(guard->args[1]))
         return NULL;
@@ -88,13 +90,11 @@ static const HcTerm *rate_beyond(const HcModel *model, const HcTerm *guard, cons
     if (!(high - low < MAX_SUBSTITUTIONS && fabs(low) < 1e15 && fabs(high) < 1e15))
         return NULL;
     const HcTerm *value = hc_integer(context, 0);
-    HcMap point = {0};
     for (long n = lround(ceil(low)); n <= lround(floor(high)) && hc_is_integer(value, 0); n++) {
-        hc_map_put(&point, guard->args[0]->id, hc_integer(context, n)->id);
-        if (hc_substitute(context, guard, &point)->op != HC_OP_TRUE)
-            value = hc_normal(context, hc_substitute(context, rate, &point));
+        hc_map_put(point, guard->args[0]->id, hc_integer(context, n)->id);
+        if (hc_substitute(context, guard, point)->op != HC_OP_TRUE)
+            value = hc_normal(context, hc_substitute(context, rate, point));
     }
-    hc_map_clear(&point);
     return value;
 }
 
@@ -127,22 +127,27 @@ static const char *describe_point(HcContext *context, const HcMap *point) {
     return hc_text_finish(&text, &context->arena);
 }
 
-static const char *conjunct_obstacle(const HcModel *model, const HcTerm *conjunct, const HcTerm *rate) {
+static const char *conjunct_obstacle(const HcModel *model, const HcTerm *conjunct, const HcTerm *rate, HcMap *point) {
     HcContext *context = model->context;
-    const HcTerm *beyond = rate_beyond(model, conjunct, rate), *zero = hc_integer(context, 0);
-    if (conjunct->op == HC_OP_TRUE || beyond == zero)
-        return NULL;
+    const HcTerm *beyond = rate_beyond(model, conjunct, rate, point), *zero = hc_integer(context, 0);
+    if (beyond && hc_is_number(beyond))
+        return beyond == zero ? NULL : describe_point(context, point);
     if (beyond && beyond->op == HC_OP_FAULT)
         return "its rate is undefined where it is disabled";
     const HcTerm *leak =
         hc_binary(context, HC_OP_AND, hc_unary(context, HC_OP_NOT, conjunct), hc_binary(context, HC_OP_NE, rate, zero));
-    HcMap point = {0};
-    HcStatus status = find_whole_point(context, within_domains(model, leak), &point, &(unsigned){0});
-    const char *obstacle = status == HC_NO    ? NULL
-                           : status == HC_YES ? describe_point(context, &point)
-                                              : "its rate could not be shown to be zero where it is disabled";
-    hc_map_clear(&point);
-    return obstacle;
+    HcStatus status = find_whole_point(context, within_domains(model, leak), point, &(unsigned){0});
+    if (status == HC_YES)
+        return describe_point(context, point);
+    return status == HC_NO ? NULL : "its rate could not be shown to be zero where it is disabled";
+}
+
+static size_t conjunct_count(const HcTerm *guard) {
+    return guard->op == HC_OP_AND ? guard->arity : 1;
+}
+
+static const HcTerm *conjunct_of(const HcTerm *guard, size_t index) {
+    return guard->op == HC_OP_AND ? guard->args[index] : guard;
 }
 
 const char *hc_chain_obstacle(const HcChain *chain, size_t action) {
@@ -154,8 +159,21 @@ const char *hc_chain_obstacle(const HcChain *chain, size_t action) {
     if (rough)
         return hc_arena_format(&model->context->arena, "its rate is not differentiable, because of %.200s",
                                hc_term_text(model->context, rough));
-    size_t count = guard->op == HC_OP_AND ? guard->arity : 1;
-    for (size_t i = 0; i < count && !obstacle; i++)
-        obstacle = conjunct_obstacle(model, guard->op == HC_OP_AND ? guard->args[i] : guard, rate);
+    for (size_t i = 0; i < conjunct_count(guard) && !obstacle; i++) {
+        HcMap point = {0};
+        obstacle = conjunct_obstacle(model, conjunct_of(guard, i), rate, &point);
+        hc_map_clear(&point);
+    }
     return obstacle;
+}
+
+bool hc_chain_guard_is_idle(const HcModel *model, const HcEvent *action) {
+    const HcTerm *rate = hc_ground(model, action->rate), *guard = hc_ground_normal(model, action->jump.guard);
+    HcMap point = {0};
+    bool idle = true;
+    for (size_t i = 0; i < conjunct_count(guard) && idle; i++) {
+        idle = rate_beyond(model, conjunct_of(guard, i), rate, &point) == hc_integer(model->context, 0);
+        hc_map_clear(&point);
+    }
+    return idle;
 }

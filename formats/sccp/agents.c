@@ -5,7 +5,7 @@
 #include "internal/semantics.h"
 
 /* Arguments can make states without end, and nested definitions can double the agents at each level. */
-enum { MAX_STATES = 100000, MAX_UNFOLDINGS = 4000000 };
+enum { MAX_STATES = 20000, MAX_UNFOLDINGS = 4000000 };
 
 /* A term with the values of the formals around it. */
 typedef struct {
@@ -97,7 +97,7 @@ static uint32_t state_of(Builder *builder, Closure state) {
     if (index < builder->states.count)
         return index;
     if (index >= MAX_STATES)
-        fail(builder, span, "the agent has over 100,000 states; keep a counter in a variable, not in an argument");
+        fail(builder, span, "the agent has over 20,000 states; keep a counter in a variable, not in an argument");
     HcLocation *location =
         hc_add_location(builder->reader->model, last_component(builder), state_name(builder, state), span);
     location->process = state.whole ? state.process : location->name;

@@ -51,6 +51,8 @@ HcChain hc_chain_of(const HcModel *model);
 const HcTerm *hc_chain_increment(const HcModel *model, const HcBinding *update);
 /* Why the action is not continuously approximable, as a clause; NULL when it is. */
 const char *hc_chain_obstacle(const HcChain *chain, size_t action);
+/* A quick test that the rate is zero at each integer point of the domain where the guard fails. It may miss that. */
+bool hc_chain_guard_is_idle(const HcModel *model, const HcEvent *action);
 /* The vector κ, by action, that a value of --continuous gives. It lives in the context; NULL after an error. */
 bool *hc_chain_kappa(const HcChain *chain, const char *choice);
 
