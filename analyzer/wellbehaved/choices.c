@@ -45,9 +45,14 @@ static const HcTerm *try_step(Chooser *chooser, const HcStep *step) {
 
 static bool is_enabled(Chooser *chooser, const HcStep *step) {
     const HcModel *model = chooser->prover->model;
-    if (!holds(chooser, step->event, "guard", hc_wb_offer(model, chooser->state, step)))
-        return false;
     HcJump jump = hc_step_jump(model, step);
+    if (!holds(chooser, step->event, "guard", hc_wb_value(model, chooser->state, jump.guard)))
+        return false;
+    if (holds(chooser, step->event, "weight", hc_wb_weight_is(model, chooser->state, step->event, HC_OP_LT))) {
+        chooser->choices->doubt = hc_arena_format(&model->context->arena, "the weight of '%s' is negative",
+                                                  hc_event_name(model, step->event));
+        return false;
+    }
     HcIndices open = {0};
     hc_wb_open_variables(model, &jump, &open);
     free(open.items);
@@ -70,7 +75,9 @@ static void compete(Chooser *chooser, const HcStep *step) {
         return;
     if (holds(chooser, step->event, "priority", hc_wb_outranks(model, chooser->state, step->event, leader)))
         choices->count = 0;
-    HC_PUSH(*choices, {*step, hc_wb_value(model, chooser->state, model->events.items[step->event].weight)});
+    const HcTerm *weight = hc_wb_value(model, chooser->state, model->events.items[step->event].weight);
+    /* Weights of 0 compete only with each other, and then evenly. */
+    HC_PUSH(*choices, {*step, hc_is_integer(weight, 0) ? hc_integer(model->context, 1) : weight});
 }
 
 /* Moves the choices from `first` to `end`, which are those of one event, down to `*kept`, without repeats. */

@@ -15,6 +15,7 @@ enum {
 };
 
 const HcOptionSpec hc_options_wellbehaved[] = {
+    {"reachable", HC_OPTION_FLAG, NULL, "ask only about the states that the model can reach"},
     {"from", HC_OPTION_TEXT, "STATE", "list the sequences from one state, such as \"x=1,y=2,at(Off)\""},
     {"max-sequences", HC_OPTION_COUNT, "N", "list at most N sequences (default 10000)"},
     {0},
@@ -53,7 +54,9 @@ static HcWbProver *with_effort(HcWbProver *prover, int64_t effort) {
 static HcStatus settle(HcWbProver *prover, const HcWbRules *group, HcWbWitness *witness) {
     if (hc_wb_refute_by_cycles(with_effort(prover, SHORT_CYCLE_EFFORT), group, 1, SHORT_CYCLE, witness))
         return HC_NO;
-    if (hc_wb_prove_refined(with_effort(prover, REFINE_EFFORT), group))
+    HcWbRules flat = *group;
+    hc_wb_flatten(with_effort(prover, REFINE_EFFORT), &flat);
+    if (hc_wb_prove_finer(with_effort(prover, REFINE_EFFORT), &flat))
         return HC_YES;
     bool refuted =
         hc_wb_refute_by_runs(with_effort(prover, RUN_EFFORT + EFFORT_PER_RULE * group->count), group, witness) ||
@@ -61,33 +64,42 @@ static HcStatus settle(HcWbProver *prover, const HcWbRules *group, HcWbWitness *
     return refuted ? HC_NO : HC_UNKNOWN;
 }
 
-static void name_cycle(HcWbResult *result, const HcWbRules *group) {
+void hc_wb_name_cycle(HcWbResult *result, const HcWbRules *group) {
     HcContext *context = result->model->context;
     HC_EACH (rule, *group)
         HC_ARENA_PUSH(&context->arena, result->cycle, rule->step.event);
     result->cycle.count = hc_indices_unique(result->cycle.items, result->cycle.count);
-    result->reason = "no ranking function and no endless run was found; try --from with a state of interest";
 }
 
 static HcStatus settle_all(HcWbProver *prover, HcWbResult *result) {
     HcWbGroups stuck = {0};
     hc_wb_reduce(with_effort(prover, REDUCE_EFFORT + EFFORT_PER_RULE * prover->rules.count), &prover->rules, &stuck);
+    HcWbSuspects suspects = {0};
     for (size_t i = 0; i < stuck.count; i++) {
         hc_progress(prover->context, "cycles of urgent events", i, stuck.count);
-        HcStatus status =
-            hc_should_stop(prover->context) ? HC_UNKNOWN : settle(prover, &stuck.items[i], &result->witness);
-        if (status == HC_NO)
+        HcWbWitness witness = {0};
+        HcStatus status = hc_should_stop(prover->context) ? HC_UNKNOWN : settle(prover, &stuck.items[i], &witness);
+        if (status == HC_NO && result->scope == HC_WB_EVERYWHERE) {
+            result->witness = witness;
             return HC_NO;
-        if (status == HC_UNKNOWN && !result->reason)
-            name_cycle(result, &stuck.items[i]);
+        }
+        if (status != HC_YES)
+            HC_WB_PUSH(prover, suspects, {stuck.items[i], witness});
     }
-    return result->reason ? HC_UNKNOWN : HC_YES;
+    if (suspects.count == 0)
+        return HC_YES;
+    if (result->scope == HC_WB_REACHABLE)
+        return hc_wb_settle_reachable(prover, &suspects, result);
+    hc_wb_name_cycle(result, &suspects.items[0].rules);
+    result->reason = "no proof and no endless run was found for a cycle; try --reachable, or --from with a state";
+    return HC_UNKNOWN;
 }
 
 HcStatus hc_wb_decide(HcWbResult *result, const HcModel *model) {
     HcWbProver prover;
     hc_wb_prover_init(&prover, model);
-    *result = (HcWbResult){model, HC_WB_EVERYWHERE, HC_UNKNOWN, prover.machine.events.count};
+    HcWbScope scope = hc_option_given(model->context, "reachable") ? HC_WB_REACHABLE : HC_WB_EVERYWHERE;
+    *result = (HcWbResult){model, scope, HC_UNKNOWN, prover.machine.events.count};
     if (hc_wb_build_rules(&prover))
         result->verdict = settle_all(&prover, result);
     else

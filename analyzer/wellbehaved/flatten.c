@@ -56,8 +56,7 @@ static bool is_exact(const HcWbProver *prover, const HcWbRule *rule) {
     for (size_t i = 0; i < rule->step.move_count; i++)
         updates += rule->step.moves[i].edge->update.influence != HC_NONE;
     HcJump jump = hc_step_jump(prover->model, &rule->step);
-    bool at =
-        (jump.guard->has | jump.relation->has | prover->model->events.items[rule->step.event].weight->has) & HC_HAS_AT;
+    bool at = (jump.guard->has | jump.relation->has) & HC_HAS_AT;
     return updates <= 1 && !at && prover->machine.guarded.count == 0;
 }
 

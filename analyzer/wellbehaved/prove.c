@@ -10,8 +10,8 @@ typedef struct {
 
 static bool simplify(HcWbProver *prover, Task *task) {
     HcWbRules *group = &task->rules;
-    return hc_wb_drop_acyclic(prover, group) || hc_wb_settle_rounding(prover, group) ||
-           hc_wb_drop_unenabled(prover, group) || hc_wb_drop_ranked(prover, group) ||
+    return hc_wb_drop_acyclic(prover, group) || hc_wb_drop_unenabled(prover, group) ||
+           hc_wb_drop_ranked(prover, group) ||
            (task->drift_rounds++ < MAX_DRIFT_ROUNDS && hc_wb_follow_drift(prover, group));
 }
 
@@ -43,8 +43,6 @@ static bool prove_finer(HcWbProver *prover, const HcWbRules *group, unsigned dep
     return true;
 }
 
-bool hc_wb_prove_refined(HcWbProver *prover, const HcWbRules *group) {
-    HcWbRules finer = *group;
-    hc_wb_flatten(prover, &finer);
-    return prove_finer(prover, &finer, 0);
+bool hc_wb_prove_finer(HcWbProver *prover, const HcWbRules *group) {
+    return prove_finer(prover, group, 0);
 }

@@ -39,6 +39,7 @@ typedef struct {
     HcArena arena;         /* rules, groups and modes */
     HcWbRules rules;       /* of the whole model */
     const HcTerm *assumed; /* about the names in the state that a search begins with */
+    bool *moving;          /* under --reachable, by variable: a flow can change it, directly or through resets */
     HcMap answers;         /* by the id of a predicate */
     int64_t effort;        /* left for this stage, in units of about a microsecond; then every answer is "unknown" */
 } HcWbProver;
@@ -91,14 +92,13 @@ HcIndices hc_wb_group_components(HcWbProver *prover, const HcWbRules *group);
 /* The proof steps. Each returns whether it changed the group; a rule that is done with gets the guard `false`. */
 bool hc_wb_drop_acyclic(HcWbProver *prover, HcWbRules *group);
 bool hc_wb_drop_unenabled(HcWbProver *prover, HcWbRules *group);
-bool hc_wb_settle_rounding(HcWbProver *prover, HcWbRules *group);
 bool hc_wb_drop_ranked(HcWbProver *prover, HcWbRules *group);
 bool hc_wb_follow_drift(HcWbProver *prover, HcWbRules *group);
 
 /* prove.c: applies the proof steps, and appends the groups on which they are stuck. */
 void hc_wb_reduce(HcWbProver *prover, const HcWbRules *group, HcWbGroups *stuck);
-/* Tries harder, on finer and finer copies of the group. */
-bool hc_wb_prove_refined(HcWbProver *prover, const HcWbRules *group);
+/* Tries harder, on copies of the group that look further and further ahead. */
+bool hc_wb_prove_finer(HcWbProver *prover, const HcWbRules *group);
 
 /* flatten.c and look_ahead.c. Both leave the group alone and return false when the result would be too large. */
 bool hc_wb_flatten(HcWbProver *prover, HcWbRules *group);
@@ -141,12 +141,24 @@ bool hc_wb_refute_by_cycles(HcWbProver *prover, const HcWbRules *group, size_t m
                             HcWbWitness *witness);
 bool hc_wb_refute_by_runs(HcWbProver *prover, const HcWbRules *group, HcWbWitness *witness);
 
+/* A group that was not proved to end. The witness's loop is empty unless it was refuted. */
+typedef struct {
+    HcWbRules rules;
+    HcWbWitness witness;
+} HcWbSuspect;
+
+typedef HC_VEC(HcWbSuspect) HcWbSuspects;
+
+/* reachable.c */
+HcStatus hc_wb_settle_reachable(HcWbProver *prover, const HcWbSuspects *suspects, HcWbResult *result);
+
 /* chatter.c */
 void hc_wb_find_chatter(HcWbProver *prover, HcWbResult *result);
 
 /* decide.c */
 void hc_wb_prover_init(HcWbProver *prover, const HcModel *model);
 void hc_wb_prover_clear(HcWbProver *prover);
+void hc_wb_name_cycle(HcWbResult *result, const HcWbRules *group);
 /* Copies a witness into the context's arena. */
 HcWbWitness hc_wb_keep_witness(const HcModel *model, const HcWbWitness *witness);
 

@@ -1,5 +1,5 @@
-/* From a model to its rules. A rule leaves out priorities, Γ, and where the other components stand; all that it keeps
- * is true of every firing, so the rules can do whatever the model can. */
+/* From a model to its rules. A rule leaves out priorities, weights, Γ, and where the other components stand; all that
+ * it keeps is true of every firing, so the rules can do whatever the model can. */
 #include "prover.h"
 
 enum { MAX_PARTNERS = 10000 }; /* each is a level of recursion */
@@ -126,9 +126,7 @@ static void add_rule(Builder *builder, const HcStep *step) {
     HcJump jump = hc_step_jump(model, step);
     add_resets(builder, &rule, &jump);
     HcTerms conditions = {0};
-    const HcTerm *weight = model->events.items[step->event].weight;
     HC_PUSH(conditions, condition(model, jump.guard));
-    HC_PUSH(conditions, condition(model, hc_binary(context, HC_OP_GT, weight, hc_integer(context, 0))));
     HC_PUSH(conditions,
             hc_rewrite(context, condition(model, jump.relation), new_value, &(Firing){prover, &rule, HC_OP_PRIMED}));
     add_invariants(builder, &rule, &conditions);

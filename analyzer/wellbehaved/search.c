@@ -5,7 +5,13 @@
  * visited twice. Cost: that of the sequences, or of the states. */
 #include "prover.h"
 
-enum { FIRST_CHECKED_DEPTH = 8, MAX_PERIOD = 4096, MAX_STATE_WORDS = 100000000, LOOP_EFFORT = 300000 };
+enum {
+    FIRST_CHECKED_DEPTH = 8,
+    MAX_PERIOD = 4096,
+    MAX_STATE_WORDS = 100000000,
+    STEP_EFFORT = 12,
+    LOOP_EFFORT = 300000
+};
 
 typedef struct {
     uint32_t state;
@@ -142,7 +148,7 @@ static bool advance(Search *search) {
     }
     load(search, frame->state);
     hc_wb_fire(&search->prover->machine, &search->current, &(HcWbFiring){choice->step});
-    search->prover->effort -= 4;
+    search->prover->effort -= STEP_EFFORT;
     return arrive(search, probability);
 }
 

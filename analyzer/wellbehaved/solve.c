@@ -1,12 +1,15 @@
 /* Satisfiability within a budget: linear predicates by the simplex method, all others by Z3. */
 #include "prover.h"
 
+#include <math.h>
+
 enum {
     MAX_BRANCHES = 200,
     MAX_TERM_SIZE = 500000,
     Z3_EFFORT = 1000,
     NONLINEAR_EFFORT = 5000,
-    GIVING_UP_EFFORT = 500000
+    MAX_DEGREE = 12,
+    GIVING_UP_SECONDS = 2
 };
 
 bool hc_wb_exhausted(const HcWbProver *prover) {
@@ -122,16 +125,28 @@ static const HcTerm *with_known_bounds(HcContext *context, const HcTerm *predica
     return hc_apply_all(context, HC_OP_AND, &facts);
 }
 
+/* An upper bound, capped just above the limit. A fault counts as too much: Z3 cannot be asked about one. */
+static long degree(const HcTerm *term) {
+    if (term->arity == 0)
+        return term->op == HC_OP_FAULT ? MAX_DEGREE + 1 : (term->has & HC_HAS_UNKNOWNS) != 0;
+    long result = 0;
+    for (size_t i = 0; i < term->arity && result <= MAX_DEGREE; i++) {
+        long own = degree(term->args[i]);
+        result = term->op == HC_OP_MUL || term->op == HC_OP_DIV ? result + own : HC_MAX(result, own);
+    }
+    if (term->op == HC_OP_POW && hc_is_number(term->args[1]))
+        result *= lround(fmax(1, fmin(fabs(mpq_get_d(term->args[1]->value)), MAX_DEGREE + 1)));
+    return HC_MIN(result, MAX_DEGREE + 1);
+}
+
 static HcStatus ask_z3(HcWbProver *prover, const HcTerm *predicate, bool linear, HcMap *point) {
-    HcTerms faults = {0};
-    hc_collect(predicate, HC_OP_FAULT, &faults);
-    free(faults.items);
-    if (faults.count || hc_wb_exhausted(prover))
+    if (hc_wb_exhausted(prover))
         return HC_UNKNOWN;
+    double started = hc_clock();
     HcStatus status = hc_satisfiable(prover->context, with_known_bounds(prover->context, predicate), point);
     prover->effort -= (linear ? Z3_EFFORT : NONLINEAR_EFFORT) + 10 * (int64_t)predicate->size;
-    if (status == HC_UNKNOWN && !point && !(predicate->has & HC_HAS_TRANSCENDENTAL))
-        prover->effort -= GIVING_UP_EFFORT;
+    if (status == HC_UNKNOWN && !linear && hc_clock() - started > GIVING_UP_SECONDS)
+        prover->effort = 0; /* Z3 ran into its own limits, as it would on the next query */
     return status;
 }
 
@@ -142,7 +157,7 @@ HcStatus hc_wb_solve(HcWbProver *prover, const HcTerm *predicate, HcMap *point) 
     prover->effort--;
     if (known == HC_NO || (known != HC_NONE && !point))
         return known;
-    if (predicate->size > MAX_TERM_SIZE || hc_wb_exhausted(prover))
+    if (predicate->size > MAX_TERM_SIZE || degree(predicate) > MAX_DEGREE || hc_wb_exhausted(prover))
         return HC_UNKNOWN;
     prover->effort -= predicate->size;
     /* A normal form can be false where the predicate is true only at points where a side is undefined. */

@@ -22,7 +22,9 @@ void hc_wb_machine_init(HcWbMachine *machine, const HcModel *model) {
     for (size_t event = 0; event < model->events.count; event++)
         if (can_be_urgent(model, event)) {
             HC_ARENA_PUSH(&machine->arena, machine->events, event);
-            machine->has_priorities |= model->events.items[event].priority != NULL;
+            const HcTerm *weight = hc_ground(model, model->events.items[event].weight);
+            machine->has_priorities |=
+                model->events.items[event].priority || !hc_is_number(weight) || !mpq_sgn(weight->value);
         }
     for (size_t component = 0; component < model->components.count; component++) {
         bool guarded = false;
@@ -203,22 +205,13 @@ static const HcTerm *has_value(HcContext *context, const HcTerm *term) {
     return hc_binary(context, HC_OP_LT, term, hc_binary(context, HC_OP_ADD, term, hc_integer(context, 1)));
 }
 
-const HcTerm *hc_wb_offer(const HcModel *model, const HcWbState *state, const HcStep *step) {
-    HcContext *context = model->context;
-    const HcTerm *guard = hc_wb_value(model, state, hc_step_jump(model, step).guard);
-    if (guard->op == HC_OP_FALSE)
-        return guard;
-    const HcTerm *weight = hc_wb_value(model, state, model->events.items[step->event].weight);
-    return hc_binary(context, HC_OP_AND, guard, hc_binary(context, HC_OP_GT, weight, hc_integer(context, 0)));
-}
-
 const HcTerm *hc_wb_fire(HcWbMachine *machine, HcWbState *state, const HcWbFiring *firing) {
     const HcModel *model = machine->model;
     HcContext *context = model->context;
     HcJump jump = hc_step_jump(model, &firing->step);
     HcTerms conditions = {0};
     HcBindings changes = {0};
-    HC_PUSH(conditions, hc_wb_offer(model, state, &firing->step));
+    HC_PUSH(conditions, hc_wb_value(model, state, jump.guard));
     HC_EACH (reset, jump.resets)
         HC_PUSH(changes, {reset->variable, hc_wb_value(model, state, reset->term)});
     HC_EACH (shift, firing->shifts)
@@ -234,11 +227,27 @@ const HcTerm *hc_wb_fire(HcWbMachine *machine, HcWbState *state, const HcWbFirin
     return hc_apply_all(context, HC_OP_AND, &conditions);
 }
 
-const HcTerm *hc_wb_outranks(const HcModel *model, const HcWbState *state, uint32_t event, uint32_t other) {
+static const HcTerm *has_higher_priority(const HcModel *model, const HcWbState *state, uint32_t event, uint32_t other) {
     const HcTerm *first = model->events.items[event].priority, *second = model->events.items[other].priority;
     if (!first || !second || first == second)
         return hc_truth(model->context, first && !second);
     return hc_binary(model->context, HC_OP_GT, hc_wb_value(model, state, first), hc_wb_value(model, state, second));
+}
+
+const HcTerm *hc_wb_weight_is(const HcModel *model, const HcWbState *state, uint32_t event, HcOp op) {
+    const HcTerm *weight = hc_wb_value(model, state, model->events.items[event].weight);
+    return hc_binary(model->context, op, weight, hc_integer(model->context, 0));
+}
+
+const HcTerm *hc_wb_outranks(const HcModel *model, const HcWbState *state, uint32_t event, uint32_t other) {
+    HcContext *context = model->context;
+    if (event == other)
+        return hc_truth(context, false);
+    const HcTerm *by_weight[] = {hc_unary(context, HC_OP_NOT, has_higher_priority(model, state, other, event)),
+                                 hc_wb_weight_is(model, state, event, HC_OP_GT),
+                                 hc_wb_weight_is(model, state, other, HC_OP_EQ)};
+    return hc_binary(context, HC_OP_OR, has_higher_priority(model, state, event, other),
+                     hc_apply(context, HC_OP_AND, by_weight, HC_COUNT(by_weight)));
 }
 
 /* A rival whose jump leaves something open is taken to be possible wherever its guard holds. */
@@ -248,7 +257,7 @@ static const HcTerm *rival_is_enabled(HcWbMachine *machine, const HcWbState *sta
     HC_EACH (variable, model->variables)
         open |= variable->input;
     if (open || machine->guarded.count == 0)
-        return hc_wb_offer(model, state, rival);
+        return hc_wb_value(model, state, hc_step_jump(model, rival).guard);
     HcWbState next = hc_wb_copy_state(model, &machine->arena, state);
     return hc_wb_fire(machine, &next, &(HcWbFiring){*rival});
 }
@@ -275,6 +284,7 @@ const HcTerm *hc_wb_run(HcWbMachine *machine, HcWbState *state, const HcWbFiring
     HcTerms conditions = {0};
     HC_PUSH(conditions, hc_wb_invariant(machine, state));
     HC_EACH (firing, *firings) {
+        HC_PUSH(conditions, hc_wb_weight_is(machine->model, state, firing->step.event, HC_OP_GE));
         HC_PUSH(conditions, gets_its_turn(machine, state, &firing->step));
         HC_PUSH(conditions, hc_wb_fire(machine, state, firing));
     }

@@ -11,10 +11,10 @@
 typedef struct {
     const HcModel *model;
     HcStepper *stepper;
-    HcIndices events;  /* those that can be urgent */
-    HcIndices guarded; /* the components that have invariants */
-    bool has_priorities;
-    HcArena arena; /* states */
+    HcIndices events;    /* those that can be urgent */
+    HcIndices guarded;   /* the components that have invariants */
+    bool has_priorities; /* or weights that can be 0 */
+    HcArena arena;       /* states */
 } HcWbMachine;
 
 typedef HC_VEC(HcStep) HcWbSteps;
@@ -50,11 +50,11 @@ bool hc_wb_urgent_steps(HcWbMachine *machine, const uint32_t *mode, HcWbSteps *s
 /* Appends to a heap array the variables whose new values a jump leaves open. */
 void hc_wb_open_variables(const HcModel *model, const HcJump *jump, HcIndices *variables);
 
-/* That the step's guard holds and its weight is positive. */
-const HcTerm *hc_wb_offer(const HcModel *model, const HcWbState *state, const HcStep *step);
 /* Moves the state along a firing, and returns the condition for that, priorities aside. */
 const HcTerm *hc_wb_fire(HcWbMachine *machine, HcWbState *state, const HcWbFiring *firing);
-/* The condition under which one event goes before another. */
+/* That the event's weight compares so with 0. */
+const HcTerm *hc_wb_weight_is(const HcModel *model, const HcWbState *state, uint32_t event, HcOp op);
+/* That one event goes before another: by its priority, or else as the other's weight is 0 and its own is not. */
 const HcTerm *hc_wb_outranks(const HcModel *model, const HcWbState *state, uint32_t event, uint32_t other);
 /* Moves the state along all the firings, and returns a condition under which the model can do so. */
 const HcTerm *hc_wb_run(HcWbMachine *machine, HcWbState *state, const HcWbFirings *firings);

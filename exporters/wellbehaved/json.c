@@ -70,6 +70,11 @@ json_t *hc_wb_json(const HcWbResult *result) {
                   "witness", result->verdict == HC_NO ? witness_json(model, &result->witness) : json_null(), "reason",
                   hc_json_text(unknown ? result->reason : NULL), "cycle",
                   events_json(model, result->cycle.items, unknown ? result->cycle.count : 0), "chattering", chattering);
+    if (result->scope == HC_WB_REACHABLE && result->verdict == HC_NO)
+        json_object_set_new(json_object_get(answer, "witness"), "run",
+                            json_pack("{so so}", "events",
+                                      events_json(model, result->approach.items, result->approach.count), "time",
+                                      result->arrival ? hc_json_term(model, result->arrival) : json_string("0")));
     if (result->scope == HC_WB_FROM) {
         json_object_set_new(answer, "from", with_state(json_object(), model, &result->from));
         json_object_set_new(answer, "sequences", sequences_json(result));

@@ -109,6 +109,12 @@ void hc_wb_write(const HcWbResult *result, FILE *file) {
     fprintf(file, "%s: %s\n", hc_wb_verdict_name(result->verdict), headline(result));
     if (result->scope == HC_WB_FROM)
         write_sequences(result, file);
+    if (result->verdict == HC_NO && result->arrival) {
+        fprintf(file, "  time   %s%s", hc_term_text(result->model->context, result->arrival),
+                result->approach.count ? ", by " : "");
+        write_events(result->model, result->approach.items, result->approach.count, file);
+        fputc('\n', file);
+    }
     if (result->verdict == HC_NO)
         write_witness(result->model, &result->witness, file);
     if (result->verdict == HC_UNKNOWN && result->cycle.count) {

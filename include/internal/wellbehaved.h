@@ -46,9 +46,11 @@ typedef struct {
     HcWbScope scope;
     HcStatus verdict;
     size_t urgent_events;
-    HcWbWitness witness; /* on HC_NO */
-    const char *reason;  /* on HC_UNKNOWN */
-    HcIndices cycle;     /* on HC_UNKNOWN: the events that may go on for ever */
+    HcWbWitness witness;   /* on HC_NO */
+    const char *reason;    /* on HC_UNKNOWN */
+    HcIndices cycle;       /* on HC_UNKNOWN: the events that may go on for ever */
+    HcIndices approach;    /* under --reachable: the events of a run to where the witness's stem begins */
+    const HcTerm *arrival; /* the time that it takes, or NULL when the stem begins in a start */
     HC_VEC(HcWbChatter) chatter;
     HcWbState from;
     HC_VEC(HcWbSequence) sequences; /* all of them on HC_YES, else those found */

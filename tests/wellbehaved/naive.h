@@ -49,6 +49,8 @@ HcModel *naive_model(HcContext *context, const NaiveNetwork *network);
 /* Whether a state comes back or, unless it is boxed, a run is still going after 200 events; from all states on a grid.
  */
 bool naive_finds_loop(const NaiveNetwork *network);
+/* The same from the states that a boxed network reaches from 0. Non-urgent events wait for urgent ones if `patient`. */
+bool naive_reaches_loop(const NaiveNetwork *network, bool patient);
 /* Whether the witness's mode is one of the network's, and its loop can be taken many times from its state. */
 bool naive_confirms(const NaiveNetwork *network, const HcWbWitness *witness);
 

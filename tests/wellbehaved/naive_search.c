@@ -63,7 +63,7 @@ static bool move(const NaiveEvent *event, const int *from, int *to) {
 }
 
 static bool is_enabled(const NaiveNetwork *network, const NaiveEvent *event, const State *state, State *next) {
-    bool good = event->urgent && move(event, state->at, next->at);
+    bool good = move(event, state->at, next->at);
     for (int i = 0; good && network->boxed && i < network->variables; i++)
         good = mpq_cmp_si(state->values[i], -NAIVE_BOX, 1) >= 0 && mpq_cmp_si(state->values[i], NAIVE_BOX, 1) <= 0;
     good = good && (event->either ? holds(&event->atoms[0], state) || holds(&event->atoms[1], state)
@@ -75,10 +75,10 @@ static bool is_enabled(const NaiveNetwork *network, const NaiveEvent *event, con
 
 static bool fires(const NaiveNetwork *network, int event, const State *state, State *next) {
     for (int rival = 0; rival < network->events; rival++)
-        if (network->event[rival].priority > network->event[event].priority &&
+        if (network->event[rival].urgent && network->event[rival].priority > network->event[event].priority &&
             is_enabled(network, &network->event[rival], state, next))
             return false;
-    return is_enabled(network, &network->event[event], state, next);
+    return network->event[event].urgent && is_enabled(network, &network->event[event], state, next);
 }
 
 static int mode_number(const int *at) {
@@ -152,6 +152,38 @@ bool naive_finds_loop(const NaiveNetwork *network) {
     state_clear(&state);
     hc_tuples_clear(&search.seen);
     free(search.on_path.items);
+    return found;
+}
+
+static bool leads_to_loop(Search *loops, Search *reached, const State *state, bool patient) {
+    const NaiveNetwork *network = loops->network;
+    uint32_t known = reached->seen.count;
+    if (state_number(reached, state) < known)
+        return false;
+    bool found = loops_from(loops, state, 0), urgent = false;
+    State next;
+    state_init(&next);
+    for (int event = 0; !found && event < network->events; event++)
+        if (fires(network, event, state, &next)) {
+            urgent = true;
+            found = leads_to_loop(loops, reached, &next, patient);
+        }
+    for (int event = 0; !found && !(urgent && patient) && event < network->events; event++)
+        found = !network->event[event].urgent && is_enabled(network, &network->event[event], state, &next) &&
+                leads_to_loop(loops, reached, &next, patient);
+    state_clear(&next);
+    return found;
+}
+
+bool naive_reaches_loop(const NaiveNetwork *network, bool patient) {
+    Search loops = {network}, reached = {network};
+    State state;
+    state_init(&state);
+    bool found = keeps_invariants(network, &state) && leads_to_loop(&loops, &reached, &state, patient);
+    state_clear(&state);
+    hc_tuples_clear(&loops.seen);
+    hc_tuples_clear(&reached.seen);
+    free(loops.on_path.items);
     return found;
 }
 

@@ -117,6 +117,7 @@ TEST(bad_states_are_refused) {
         {"1=2", "is neither"},
         {"A=1,", "expected"},
         {"not at(Degr)", "holds in no mode"},
+        {"A=1' --reachable --from 'A=1", "give one of them"},
     };
     for (size_t i = 0; i < HC_COUNT(cases); i++) {
         TestRun run = RUN("wellbehaved models/repressilator.hype --from '%s'", cases[i][0]);
@@ -149,4 +150,7 @@ TEST(dynamic_partitioning_is_well_behaved_by_theorem_1_1) {
     CHECK_TEXT(test_json_text(run.json, "sequences.0.probability"), "3/4");
     CHECK_TEXT(test_json_text(run.json, "sequences.0.state.A"), "5");
     CHECK_TEXT(test_json_text(run.json, "sequences.1.state.A"), "6");
+    run = RUN("wellbehaved %s --semantics dynamic --json --from A=5,A_large=1", path);
+    CHECK_INT(json_array_size(test_json_at(run.json, "sequences")), 1);
+    CHECK_TEXT(test_json_text(run.json, "sequences.0.state.A"), "5");
 }

@@ -120,6 +120,11 @@ TEST(a_higher_priority_can_end_a_loop) {
     CHECK_INT(with_priorities("event a when x >= 1 do x := x + 1; event b; A = a.A;", "A || b.0", 1, 2), HC_NO);
 }
 
+TEST(a_weight_of_0_gives_way_but_fires_when_alone) {
+    CHECK_CASES({HC_NO, "event a when x >= 0 weight x do x := 0;"},
+                {HC_YES, "event a when x == 0 weight x; event b when x == 0 do x := 1;"});
+}
+
 /* `a` needs x >= 0, and gives x a new value with x + low <= x' <= x + high. */
 static HcStatus with_relation(long low, long high) {
     HcModel *model = urgent_model("event a when x >= 0;", NULL);
