@@ -29,13 +29,43 @@ static const HcTerm *conjuncts_of(HcContext *context, const HcTerm *predicate, b
     return hc_apply_all(context, HC_OP_AND, &chosen);
 }
 
-static const HcTerm *urgency_of(const HcModel *flat, const HcLocation *location) {
+static bool is_closed(HcContext *context, const HcTerm *predicate) {
+    HcTerms comparisons = {0};
+    hc_collect_comparisons(hc_normal(context, predicate), &comparisons);
+    bool closed = true;
+    HC_EACH (test, comparisons)
+        closed &= (*test)->op == HC_OP_LE || (*test)->op == HC_OP_EQ || (*test)->op == HC_OP_GE;
+    free(comparisons.items);
+    return closed;
+}
+
+/* An urgent event stops time only where it can land in its target's invariant. */
+static const HcTerm *enabled(HcSplitter *splitter, const HcEdge *edge) {
+    HcContext *context = splitter->context;
+    const HcEvent *event = &splitter->flat->events.items[edge->event];
+    const HcTerm *invariant = hc_flat_location(splitter->flat, edge->target)->invariant;
+    if (event->jump.relation->op != HC_OP_TRUE || !is_closed(context, invariant)) {
+        hc_error(context, event->span, "SpaceEx has no urgency, and invariants cannot replace it for '%s', which %s",
+                 hc_symbol_name(context, event->name),
+                 is_closed(context, invariant) ? "has a non-deterministic reset" : "leads into a strict invariant");
+        splitter->failed = true;
+    }
+    HcMap after = {0};
+    HC_EACH (reset, event->jump.resets)
+        hc_map_put(&after, hc_variable_term(splitter->flat, reset->variable)->id, reset->term->id);
+    invariant = hc_substitute(context, invariant, &after);
+    hc_map_clear(&after);
+    return hc_both(context, event->jump.guard, invariant);
+}
+
+static const HcTerm *urgency_of(HcSplitter *splitter, const HcLocation *location) {
     HcTerms guards = {0};
-    HC_PUSH(guards, hc_truth(flat->context, location->rates->op == HC_OP_FALSE));
+    if (location->rates->op == HC_OP_FALSE)
+        return hc_truth(splitter->context, true);
     HC_EACH (edge, location->edges)
-        if (flat->events.items[edge->event].kind == HC_URGENT)
-            HC_PUSH(guards, flat->events.items[edge->event].jump.guard);
-    return hc_apply_all(flat->context, HC_OP_OR, &guards);
+        if (splitter->flat->events.items[edge->event].kind == HC_URGENT)
+            HC_PUSH(guards, enabled(splitter, edge));
+    return hc_apply_all(splitter->context, HC_OP_OR, &guards);
 }
 
 static HcIndices moving_variables(const HcModel *flat, const HcLocation *location) {
@@ -53,7 +83,7 @@ const HcCutMode *hc_flat_cut_mode(HcSplitter *splitter, uint32_t mode) {
     const HcLocation *location = hc_flat_location(splitter->flat, mode);
     if (cut->invariant)
         return cut;
-    const HcTerm *yes = hc_truth(context, true), *urgency = urgency_of(splitter->flat, location);
+    const HcTerm *yes = hc_truth(context, true), *urgency = urgency_of(splitter, location);
     cut->invariant = conjuncts_of(context, location->invariant, true);
     cut->moving = moving_variables(splitter->flat, location);
     HcTerms allowed = {0}, excluded = {0}, urgent = {0};

@@ -89,27 +89,38 @@ static bool land_closed(const Landing *landing) {
     return true;
 }
 
+/* Whether the event can fire on the face that closing this comparison adds, with no other guard holding there first. */
+static bool fires_on_face(const Landing *landing, const HcTerm *near, const HcTerm *comparison) {
+    HcSplitter *splitter = landing->splitter;
+    const HcCutMode *cut = &splitter->modes[landing->place.mode];
+    const HcTerm *face = hc_both(splitter->context, near, hc_flat_negation(splitter->context, comparison));
+    bool fires = hc_flat_may_cross(splitter, landing->place.mode, near, comparison);
+    for (size_t i = cut->cell_count; fires && i < cut->regions.count; i++)
+        fires = !hc_flat_may_meet(&splitter->regions, face, cut->regions.items[i]);
+    return fires;
+}
+
 /* Out of a cell, an urgent event fires where its guard holds, or just past the face of one strict comparison. */
 static void land_in_each_way(const Landing *landing) {
     HcSplitter *splitter = landing->splitter;
+    const HcPlace *place = &landing->place;
     const HcTerm *guard = landing->jump.guard;
     const HcTerm *near =
-        hc_both(splitter->context, landing->here, hc_flat_closure(splitter->flat, guard, &landing->place.loose));
-    HcTerms crossed = {0};
-    size_t open = 0;
-    for (size_t i = 0; landing->place.cell && landing->event->kind == HC_URGENT && i < hc_conjunct_count(guard); i++) {
-        if (!hc_flat_is_open(splitter->flat, hc_conjunct(guard, i), &splitter->modes[landing->place.mode].moving))
-            continue;
-        open++;
-        if (hc_flat_may_cross(splitter, landing->place.mode, near, hc_conjunct(guard, i)))
-            HC_PUSH(crossed, hc_conjunct(guard, i));
-    }
-    if (open == 0 || crossed.count < open || !land_closed(landing)) {
+        hc_both(splitter->context, landing->here, hc_flat_closure(splitter->flat, guard, &place->loose));
+    HcTerms open = {0};
+    for (size_t i = 0; place->cell && landing->event->kind == HC_URGENT && i < hc_conjunct_count(guard); i++)
+        if (hc_flat_is_open(splitter->flat, hc_conjunct(guard, i), &splitter->modes[place->mode].moving))
+            HC_PUSH(open, hc_conjunct(guard, i));
+    bool closable = open.count > 0;
+    HC_EACH (comparison, open)
+        closable = closable && fires_on_face(landing, near, *comparison);
+    if (!closable || !land_closed(landing)) {
         land(landing, NULL);
-        HC_EACH (comparison, crossed)
-            land(landing, *comparison);
+        HC_EACH (comparison, open)
+            if (hc_flat_may_cross(splitter, place->mode, hc_both(splitter->context, near, place->cell), *comparison))
+                land(landing, *comparison);
     }
-    free(crossed.items);
+    free(open.items);
 }
 
 static void land_in_each_region(Landing *landing) {

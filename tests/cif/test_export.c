@@ -1,7 +1,5 @@
 /* The shape of the CIF export. tests/conformance/run_exports.py checks its behaviour with the CIF simulator. */
-#include "tests/support/test.h"
-
-#include <glob.h>
+#include "tests/spaceex/examples.h"
 
 static TestRun cif_of(const char *path, const char *options) {
     return RUN("export %s --format cif %s", path, options);
@@ -135,17 +133,13 @@ TEST(cif_network_is_linear_and_the_product_is_limited) {
     }
 }
 
+static void exports_or_is_refused(const char *path) {
+    TestRun run = cif_of(path, "");
+    CHECK_THAT(run.status == HC_YES ? strstr(run.out, "automaton") != NULL
+                                    : !hc_path_has_ending(path, ".hype") && strstr(run.err, "error: CIF "),
+               "%s: %s", path, run.err);
+}
+
 TEST(cif_every_example_exports_or_says_what_cif_lacks) {
-    glob_t models;
-    REQUIRE(glob("models/*.*", 0, NULL, &models) == 0);
-    for (size_t i = 0; i < models.gl_pathc; i++) {
-        const char *path = models.gl_pathv[i];
-        if (hc_path_has_ending(path, ".cfg") || hc_path_has_ending(path, ".md"))
-            continue;
-        TestRun run = cif_of(path, "");
-        CHECK_THAT(run.status == HC_YES ? strstr(run.out, "automaton") != NULL
-                                        : !hc_path_has_ending(path, ".hype") && strstr(run.err, "error: CIF "),
-                   "%s: %s", path, run.err);
-    }
-    globfree(&models);
+    for_each_example(exports_or_is_refused);
 }

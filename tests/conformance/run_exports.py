@@ -131,7 +131,7 @@ def find_models() -> list[Path]:
     if outside := os.environ.get("SPACEEX_MODELS"):
         models += sorted(path for path in Path(outside).rglob("*.xml") if path.with_suffix(".cfg").exists())
     return [model.resolve() for model in models
-            if model.suffix not in (".cfg", ".md") and any(word in model.name for word in sys.argv[1:] or [""])]
+            if model.suffix in (".hype", ".sccp", ".pwl", ".xml", ".sbml") and any(word in model.name for word in sys.argv[1:] or [""])]
 
 
 def main() -> int:

@@ -155,3 +155,36 @@ TEST(spaceex_export_refuses_without_leaving_files) {
     CHECK_CONTAINS(export("models/repressilator.hype", "--max-modes 8").err, "more than 8 locations");
     CHECK_CONTAINS(RUN("export models/ball.hype --format spaceex").out, "The .cfg file:\nsystem = system\n");
 }
+
+static const char *asap_into(const char *invariant) {
+    test_file("asap.cfg", "initially = x == 0 & loc() == a");
+    return test_file(
+        "asap.xml",
+        test_format("<sspaceex><component id='system'><param name='x' type='real'/>"
+                    "<location id='1' name='a'><flow>x' == 1</flow></location>"
+                    "<location id='2' name='b'><flow>x' == 0</flow><invariant>%s</invariant></location>"
+                    "<transition source='1' target='2' asap='true'><assignment>x := 2*x</assignment></transition>"
+                    "</component></sspaceex>",
+                    invariant));
+}
+
+TEST(spaceex_export_waits_until_an_urgent_edge_can_land) {
+    HcModel *model = exported(asap_into("x >= 6"));
+    CHECK_TEXT(hc_term_text(model->context, start_of(model)->invariant), "2*x <= 6");
+    CHECK_CONTAINS(export(asap_into("x > 6"), "").err, "leads into a strict invariant");
+}
+
+/* x stops just above 1, so `low` never fires, and `high` does once y gets to 3. */
+TEST(spaceex_export_remembers_a_variable_that_stops_past_a_strict_guard) {
+    const char *path =
+        test_file("stops.hype",
+                  "var x = 0, y = 0, n = 0; type one = 1; influence i -> x, j -> y;"
+                  "event stop when x > 1; event low when x <= 1 do n := -1; event high when x > 1 and y >= 3 do n := 1;"
+                  "X = init:(i, 1, one).X + stop:(i, 0, one).X; Y = init:(j, 1, one).Y;"
+                  "system (X || Y) <*> init.stop.(low.0 + high.0);");
+    export(path, "");
+    TestRun run = RUN("reach %s --horizon 5 --json", test_path("out.xml"));
+    CHECK_NEAR(test_json_number(run.json, "bounds.n.0"), 0, 0);
+    CHECK_NEAR(test_json_number(run.json, "bounds.n.1"), 1, 0);
+    CHECK_NEAR(test_json_number(run.json, "bounds.y.1"), 5, 0);
+}
