@@ -1,9 +1,9 @@
 /* Guards that touch, with flows that can push into the boundary from both sides.
  *
  * Idea: let rule r be followed by s and then by r's event again. If the closures of their guards allow that at a point
- * on the edge of both, the flow after r can lead into s's guard there, and the flow after s back into r's, then the
- * time between them can shrink to nothing. The slots that the two rules do not set may have any of their values, so
- * the product is never built, and the answer is a warning and no verdict. */
+ * on the edge of both, the flow after r can lead into s's guard there, the flow after s back into r's, and that once
+ * more into s's, then the time between them can shrink to nothing. The slots that the two rules do not set may have any
+ * of their values, so the product is never built, and the answer is a warning and no verdict. */
 #include "prover.h"
 
 enum { MAX_BOUNDARIES = 8 };
@@ -125,9 +125,13 @@ static const HcTerm *chatter_boundary(HcWbProver *prover, const HcWbRule *first,
     HcTerms there = boundaries_of(second), back = boundaries_of(third);
     for (size_t i = 0; !found && i < there.count * back.count; i++) {
         Probe probe = {prover, context};
-        const HcTerm *boundary = there.items[i / back.count], *out = can_trigger(&probe, first, second, boundary);
-        const HcTerm *in = hc_wb_after(prover, second, can_trigger(&probe, second, third, back.items[i % back.count]));
-        const HcTerm *chatters = hc_wb_after(prover, first, hc_binary(context, HC_OP_AND, out, in));
+        const HcTerm *boundary = there.items[i / back.count], *chatters = hc_truth(context, true);
+        const HcWbRule *const turns[] = {first, second, third, second};
+        for (int turn = 2; turn >= 0; turn--) {
+            const HcTerm *pushes =
+                can_trigger(&probe, turns[turn], turns[turn + 1], turn == 1 ? back.items[i % back.count] : boundary);
+            chatters = hc_wb_after(prover, turns[turn], hc_binary(context, HC_OP_AND, pushes, chatters));
+        }
         if (hc_wb_possible(prover, start, chatters) && !hc_wb_exhausted(prover))
             found = hc_apply(context, HC_OP_EQ, boundary->args, 2);
     }
@@ -156,7 +160,7 @@ void hc_wb_find_chatter(HcWbProver *prover, HcWbResult *result) {
             const HcWbRule *second = &rules->items[before_third.items[i]];
             uint32_t low = HC_MIN(second->step.event, third->step.event),
                      high = HC_MAX(second->step.event, third->step.event);
-            if (second == third || !hc_wb_can_follow(second, third) ||
+            if (low == high || !hc_wb_can_follow(second, third) ||
                 hc_tuples_find(&reported, HC_KEY(low, high)) != HC_NONE)
                 continue;
             hc_wb_influencers(prover, &writers, second, &before_second);

@@ -38,6 +38,11 @@ TEST(chatter_needs_touching_guards_and_flows_from_both_sides) {
     CHECK_INT(chatter_count("T < 4.999", "T >= 5", 1, -1), 0);
     CHECK_INT(chatter_count("T < 5", "T >= 5", 1, 2), 0);
     CHECK_INT(chatter_count("T < 5", "T >= 5", -1, 1), 0);
+    /* The reset turns the flow round once; it cannot do so again and again. */
+    TestRun once = urgent_run("type linear(X) = X; influence i -> y; Y = init:(i, 1, linear(z)).Y; C = a.b.C;"
+                              "event a when y > 0 do z := -1; event b when y <= 0;",
+                              "C) <*> (Y", "");
+    CHECK(once.status == HC_YES && json_array_size(test_json_at(once.json, "chattering")) == 0);
     /* Production cannot lift a protein above kp / kd = 100. */
     CHECK(!strstr(RUN("wellbehaved models/repressilator.hype --set p=200").out, "chatter"));
 }
