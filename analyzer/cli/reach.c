@@ -1,6 +1,7 @@
 /* hypecheck reach */
 #include "cli.h"
 
+#include "internal/flowpipe.h"
 #include "internal/reach.h"
 
 static bool deliver(HcInvocation *invocation, const HcReachResult *result, HcOutput *plot) {
@@ -46,6 +47,6 @@ const HcCommand hc_command_reach = {
     .order = 60,
     .min_files = 1,
     .max_files = 1,
-    .options = {hc_options_reach, hc_options_polyhedra},
+    .options = {hc_options_reach, hc_options_polyhedra, hc_options_flowpipe},
     .run = run_reach,
 };

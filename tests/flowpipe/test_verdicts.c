@@ -1,0 +1,137 @@
+/* `reach` on flows with known answers. */
+#include "equations.h"
+
+#include <math.h>
+
+static double bound(TestRun run, const char *variable, int end) {
+    return test_json_number(run.json, test_format("bounds.%s.%d", variable, end));
+}
+
+/* The bound must lie beyond the true extreme, by less than `slack`. */
+#define CHECK_UPPER(run, variable, truth, slack)                                                                 \
+    CHECK_THAT(bound(run, variable, 1) >= (truth) && bound(run, variable, 1) < (truth) + (slack), "%s <= %.17g", \
+               variable, bound(run, variable, 1))
+
+static const char *spaceex(const char *variables, const char *body, const char *settings) {
+    test_file("model.cfg", test_format("system = m\n%s\n", settings));
+    const char *names = "";
+    for (const char *name = variables; *name; name++)
+        names =
+            test_format("%s<param name='%c' type='real' local='false' d1='1' d2='1' dynamics='any' controlled='%s'/>",
+                        names, *name, *name == 'u' ? "false" : "true");
+    return test_file("model.xml",
+                     test_format("<sspaceex version='0.2'><component id='m'>%s%s</component></sspaceex>", names, body));
+}
+
+TEST(the_protein_is_bounded_for_all_time) {
+    TestRun run = RUN("reach models/protein.hype --confirm 3");
+    CHECK_INT(run.status, 0);
+    CHECK_CONTAINS(run.out, "for all time");
+    CHECK_CONTAINS(run.out, "A in [0, 20]");
+}
+
+TEST(the_repressilator_is_enclosed_at_its_peak_and_never_all_off) {
+    TestRun run = RUN("reach models/repressilator.hype --horizon 5000 --json");
+    CHECK_UPPER(run, "B", 99.0100010000, 1e-6);
+    const char *all_off = "at(Con(inhibitA, expressA)) or at(Con(inhibitB, expressB)) or at(Con(inhibitC, expressC))";
+    CHECK_INT(RUN("reach models/repressilator.hype --bad 'not (%s)'", all_off).status, 0);
+    CHECK_CONTAINS(RUN("reach models/repressilator.hype --horizon 5000").out, "Dead modes (1)");
+}
+
+TEST(a_witness_crosses_strict_guards_at_the_known_times) {
+    TestRun run = RUN("reach models/repressilator.hype --bad 'C > 50'");
+    CHECK_INT(run.status, 1);
+    CHECK_CONTAINS(run.out, "t = 160.9437912  expressC");
+    CHECK_CONTAINS(run.out, "t = 161.9488248  inhibitA");
+}
+
+TEST(the_nonlinear_examples_are_safe_up_to_their_horizons_only) {
+    TestRun run = RUN("reach models/van-der-pol.hype --horizon 7 --confirm 40");
+    CHECK_INT(run.status, 0);
+    CHECK_CONTAINS(run.out, "40 of 40 runs");
+    CHECK(!strstr(run.out, "all time"));
+    CHECK_INT(RUN("reach models/laub-loomis.hype --horizon 20 --confirm 40").status, 0);
+    CHECK_INT(RUN("reach models/van-der-pol.hype --horizon 7 --bad 'y >= 2.67'").status, 1);
+}
+
+TEST(refinement_proves_a_tight_bound_in_the_same_way_on_any_threads) {
+    TestRun run = RUN("reach models/van-der-pol.hype --horizon 7 --bad 'y >= 2.685' --threads 1");
+    CHECK_INT(run.status, 0);
+    CHECK_CONTAINS(run.out, "parts of the initial set");
+    CHECK_TEXT(RUN("reach models/van-der-pol.hype --horizon 7 --bad 'y >= 2.685' --threads 3").out, run.out);
+}
+
+TEST(a_peak_between_steps_is_covered) {
+    const char *circle = EQUATIONS("var x0 = 0, x1 = 1;", 0, "x1", "-x0");
+    CHECK_UPPER(RUN("reach %s --horizon 500 --json", circle), "x0", 1, 2e-3);
+    CHECK_INT(RUN("reach %s --horizon 100 --bad 'x0 > 0.99999999'", circle).status, 1);
+    CHECK_INT(RUN("reach %s --horizon 100 --bad 'x0 > 1.00000001'", circle).status, 0);
+    CHECK_INT(RUN("reach %s --horizon 2 --bad 'x0 == 0.5'", circle).status, 1);
+}
+
+TEST(a_blow_up_is_unknown_and_says_when) {
+    TestRun run = RUN("reach %s --horizon 2 --bad 'x0 < 0' --json", EQUATIONS("var x0 = 1;", 0, "x0^2"));
+    CHECK_INT(run.status, 3);
+    double until = test_json_number(run.json, "covered_until");
+    CHECK(until > 0.99 && until < 1);
+}
+
+TEST(a_coupled_flow_needs_a_horizon) {
+    TestRun run = RUN("reach %s --bad 'x0 > 2'", EQUATIONS("var x0 = 0, x1 = 1;", 0, "x1", "-x0"));
+    CHECK_INT(run.status, 3);
+    CHECK_CONTAINS(run.out, "--horizon");
+}
+
+TEST(interval_parameters_are_covered_and_chosen) {
+    const char *gene = EQUATIONS("param k = [1, 2], g = [0.5, 1]; var x0 = 0;", 0, "k - g * x0");
+    CHECK_UPPER(RUN("reach %s --json", gene), "x0", 4, 1e-9);
+    CHECK_INT(RUN("reach %s --bad 'x0 > 3.9'", gene).status, 1);
+    const char *logistic = EQUATIONS("param r = [0.9, 1.1]; var x0 = 0.1;", 0, "r * x0 * (1 - x0)");
+    CHECK_UPPER(RUN("reach %s --horizon 2 --json --confirm 20", logistic), "x0", 1 / (1 + 9 * exp(-2.2)), 2e-3);
+}
+
+TEST(elementary_and_kinked_flows_match_their_closed_forms) {
+    const struct {
+        const char *flow;
+        double end;
+    } cases[] = {{"exp(-x0)", log(exp(1) + 1)},
+                 {"sqrt(x0)", 2.25},
+                 {"1 / x0", sqrt(3)},
+                 {"sin(x0)", 2 * atan(exp(1) * tan(0.5))},
+                 {"min(x0, 2)", 4 - 2 * log(2)},
+                 {"x0 * log(2 * x0)", pow(2, exp(1)) / 2}};
+    for (size_t i = 0; i < HC_COUNT(cases); i++)
+        CHECK_UPPER(RUN("reach %s --horizon 1 --json", EQUATIONS("var x0 = [0.95, 1];", 0, cases[i].flow)), "x0",
+                    cases[i].end - 1e-14, 0.02);
+}
+
+/* A resonant input drives x'' = -x + u to the integral of |sin|, which no constant input comes near. */
+TEST(inputs_that_vary_in_time_are_covered) {
+    const char *location = "<location id='1' name='l'><invariant>-1 &lt;= u &lt;= 1</invariant><flow>x' == y &amp; y' "
+                           "== -x + u%s</flow></location>";
+    const char *settings = "initially = \"x == 0 & y == 0\"\ntime-horizon = 9.425";
+    CHECK_UPPER(RUN("reach %s --json", spaceex("xyu", test_format(location, ""), settings)), "x", 6, 0.05);
+    CHECK_UPPER(RUN("reach %s --json", spaceex("xyu", test_format(location, " + 0.000001*x*x"), settings)), "x", 5.999,
+                1.5);
+}
+
+TEST(bounces_do_not_swell_the_set) {
+    const char *ball = EQUATIONS(
+        "var x0 = [10, 10.2], x1 = 0, x2 = 0; event e0 when x0 <= 0 and x1 < 0 do x1 := -0.75 * x1, x2 := x2 + 1;", 1,
+        "x1", "-1", "0");
+    double apex = 10.2 * pow(0.75, 10);
+    CHECK_INT(RUN("reach %s --horizon 26 --bad 'x2 >= 5 and x0 > %.6f' --confirm 10", ball, apex * 1.01).status, 0);
+    CHECK_INT(RUN("reach %s --horizon 26 --bad 'x2 >= 5 and x0 > %.6f'", ball, apex * 0.99).status, 1);
+}
+
+TEST(a_wide_affine_system_does_not_wrap) {
+    enum { SIZE = 60 };
+    const char *flows[SIZE + 1] = {0}, *variables = "";
+    for (int i = 0; i < SIZE; i++) {
+        variables = test_format("%svar x%d = [0.9, 1.1];", variables, i);
+        flows[i] = test_format("x%d - x%d", (i + 1) % SIZE, (i + SIZE - 1) % SIZE);
+    }
+    /* The flow is a rotation that keeps (1, ..., 1), so no variable moves further from 1 than 0.1 sqrt(SIZE). */
+    TestRun run = RUN("reach %s --horizon 100 --json", test_file("ring.hype", test_equations(variables, flows, 0)));
+    CHECK_UPPER(run, "x0", 1.1, 0.1 * sqrt(SIZE) - 0.1);
+}
