@@ -1,6 +1,8 @@
 /* Picks the method, and draws the conclusions that are the same for all of them. */
 #include "search.h"
 
+#include "internal/pwl_analysis.h"
+
 /* Beyond this the dead modes are not listed: they would be many, and finding them means building the product. */
 enum { MAX_LISTED_MODES = 1024 };
 
@@ -109,6 +111,7 @@ HcStatus hc_reach(const HcReachQuery *query, HcReachResult *result) {
     hc_progress(query->model->context, NULL, 0, 0);
     if (!ran)
         return result->verdict = HC_ERROR;
+    hc_pwl_qualify_reach(result);
     note_unused_options(result, method);
     if (query->plot)
         hc_reach_add_bad_polygons(result);

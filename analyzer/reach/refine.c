@@ -55,10 +55,11 @@ static void try_run(Refinement *refinement, HcLhaHit hit) {
     HcReachResult *result = refinement->result;
     const HcReachQuery *query = refinement->system.query;
     const HcLhaPlace *place = refinement->system.places.items[refinement->exact->nodes.items[hit.node]->place];
-    HcReachRun run = {.checked = "replayed exactly"};
+    HcReachRun run = {.checked = "replayed exactly, and confirmed by the simulator"};
     const char *fault = hc_lha_trace(refinement->exact, hit.node, place->targets[hit.goal], result, &run)
                             ? hc_reach_replay(query, &run, query->goals.items[hit.goal].target)
                             : "its numbers are too large, or a limit came first";
+    fault = fault ? fault : hc_reach_confirm(query->model, &run);
     if (!fault)
         result->outcomes[hit.goal] = (HcReachOutcome){HC_YES, run};
     else if (!refinement->trials[hit.goal]++)

@@ -28,16 +28,20 @@ static void add_run(HcPlot *plot, const HcReachQuery *query, const HcReachRun *r
     HC_PUSH(layer->points, last);
 }
 
-void hc_reach_write_plot(const HcReachResult *result, FILE *file) {
-    const HcReachQuery *query = &result->query;
-    HcPlot plot = {hc_reach_verdict_name(result->verdict), axis_name(query, 0), axis_name(query, 1)};
+void hc_reach_plot_sets(const HcReachResult *result, HcPlot *plot) {
     const char *label = result->basis == HC_REACH_PARTIAL ? "explored so far"
                         : result->exact                   ? "reachable"
                                                           : "enclosure";
     HC_EACH (polygon, result->bad_polygons)
-        add_polygon(&plot, polygon, HC_PLOT_RED, "bad");
+        add_polygon(plot, polygon, HC_PLOT_RED, "bad");
     HC_EACH (polygon, result->polygons)
-        add_polygon(&plot, polygon, 0, label);
+        add_polygon(plot, polygon, 0, label);
+}
+
+void hc_reach_write_plot(const HcReachResult *result, FILE *file) {
+    const HcReachQuery *query = &result->query;
+    HcPlot plot = {hc_reach_verdict_name(result->verdict), axis_name(query, 0), axis_name(query, 1)};
+    hc_reach_plot_sets(result, &plot);
     if (hc_reach_main_run(result) != HC_NONE)
         add_run(&plot, query, &result->outcomes[hc_reach_main_run(result)].run);
     hc_plot_write(&plot, file);

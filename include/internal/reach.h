@@ -139,6 +139,8 @@ void hc_reach_bound_join(HcReachBound *bound, const HcReachBound *other);
 /* exporters/reach/ */
 json_t *hc_reach_json(const HcReachResult *result);
 void hc_reach_write_text(const HcReachResult *result, FILE *file);
+/* Adds the bad states and the set as layers. */
+void hc_reach_plot_sets(const HcReachResult *result, HcPlot *plot);
 void hc_reach_write_plot(const HcReachResult *result, FILE *file);
 
 #endif

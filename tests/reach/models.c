@@ -42,7 +42,7 @@ const char *reach_random_condition(uint64_t *state, bool strict) {
 }
 
 static const char *hype_event(uint64_t *state, size_t index) {
-    const char *kind = PICK(state, "", "", "", "anytime", "anytime", "rate 1", "rate abs(x) * abs(y)");
+    const char *kind = PICK(state, "", "", "", "anytime", "anytime", "rate 1", "rate min(abs(x), 1) * min(abs(y), 2)");
     const char *guard = reach_random_condition(state, *kind || test_random(state, 3) == 0);
     const char *resets = PICK(state, "", "do x := 0", "do y := 0", "do x := 0, y := 1", "do x := x - 2",
                               "do x := y, y := x", "do y := (x + y) / 2", "do x := min(x, 1), y := 0");
