@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-enum { MAX_BRANCHES = 100, STARTS_A_SIDE = 5, PORTRAIT_ROWS = 400 };
+enum { MAX_BRANCHES = 100, STARTS_A_SIDE = 5, PORTRAIT_ROWS = 400, DECAY_TIMES = 8 };
 
 static const double MAX_STEPS = 1e12;
 
@@ -20,11 +20,18 @@ const HcOptionSpec hc_options_pwl[] = {
     {0},
 };
 
+static double decay_size(const HcPwlAxis *axis) {
+    double size = 0;
+    HC_EACH (product, axis->products)
+        size += product->decay ? fabs(product->coefficient.value) : 0;
+    return size;
+}
+
 /* The most that a gene can change in unit time, relative to a threshold of its own or to its level. */
 static double fastest_rate(const HcPwl *pwl) {
     double fastest = 0;
     HC_EACH (axis, pwl->axes)
-        fastest = fmax(fastest, hc_pwl_derivative_size(axis, 1) - hc_pwl_derivative_size(axis, 0));
+        fastest = fmax(fastest, decay_size(axis));
     HC_EACH (step, pwl->steps)
         if (step->threshold.value != 0)
             fastest =
@@ -168,12 +175,20 @@ static void frame(const HcPwlEquilibria *equilibria, uint32_t gene, double *ends
     ends[1] += ends[0] == ends[1];
 }
 
+/* The other starts run only until even the slowest decay has done its work, so that their rows lie close. */
+static double portrait_horizon(const HcPwl *pwl, double until) {
+    double slowest = INFINITY;
+    for (size_t gene = 0; gene < pwl->gene_count; gene++)
+        slowest = fmin(slowest, decay_size(&pwl->axes.items[gene]));
+    return slowest > 0 ? fmin(until, DECAY_TIMES / slowest) : until;
+}
+
 HcPwlPortrait hc_pwl_portrait(const HcPwl *pwl, const HcPwlRequest *request) {
     HcPwlPortrait portrait = {{pwl}, {pwl}};
     if (!hc_pwl_equilibria_obstacle(pwl, &(HcSpan){0}))
         hc_pwl_equilibria(&portrait.equilibria, pwl);
     HcPwlRequest plain = {request->method,  request->dt,
-                          request->tau,     hc_grid_even(request->grid.until, PORTRAIT_ROWS),
+                          request->tau,     hc_grid_even(portrait_horizon(pwl, request->grid.until), PORTRAIT_ROWS),
                           request->columns, .plotted = true};
     double ends[2][2], start[2];
     for (uint32_t gene = 0; gene < 2; gene++)

@@ -17,6 +17,14 @@ static json_t *thresholds_json(const HcPwl *pwl) {
     return object;
 }
 
+/* The components and events are the reader's own making, and no part of the file. */
+static HcModel as_written(const HcPwl *pwl) {
+    HcModel model = *pwl->model;
+    model.variables.count = pwl->gene_count;
+    model.components.count = model.events.count = 0;
+    return model;
+}
+
 json_t *hc_pwl_check_json(const HcPwlCheck *check) {
     const HcPwl *pwl = check->pwl;
     json_t *regulations = json_array(), *nonaffine = json_array(), *shared = json_array();
@@ -29,7 +37,8 @@ json_t *hc_pwl_check_json(const HcPwlCheck *check) {
         json_array_append_new(nonaffine, hc_json_text(hc_pwl_axis_name(pwl, *gene)));
     HC_EACH (step, check->shared_steps)
         json_array_append_new(shared, term_json(pwl, hc_pwl_step_term(pwl, *step)));
-    json_t *object = hc_summary_json(pwl->model);
+    HcModel model = as_written(pwl);
+    json_t *object = hc_summary_json(&model);
     json_object_update_new(
         object, json_pack("{so so s{sb so} s{sb so} s{ss so so}}", "thresholds", thresholds_json(pwl), "regulations",
                           regulations, "assumption_2", "holds", !check->nonaffine_genes.count, "variables", nonaffine,
@@ -60,7 +69,8 @@ static void write_assumptions(const HcPwlCheck *check, FILE *file) {
 
 void hc_pwl_write_check(const HcPwlCheck *check, FILE *file) {
     const HcPwl *pwl = check->pwl;
-    hc_write_summary(pwl->model, file);
+    HcModel model = as_written(pwl);
+    hc_write_summary(&model, file);
     fputc('\n', file);
     HC_EACH (regulation, check->regulations) {
         fprintf(file, "%s %s at rate %s", hc_pwl_axis_name(pwl, regulation->gene),

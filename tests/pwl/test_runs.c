@@ -186,6 +186,19 @@ TEST(the_implicit_scheme_converges_to_the_closed_form) {
     CHECK_THAT(sums[1] < sums[0] / 5 && sums[2] < sums[1] / 5, "errors %g, %g, %g", sums[0], sums[1], sums[2]);
 }
 
+/* The problem of a step always has a solution, however long the step and however many thresholds tie. */
+TEST(every_run_goes_on_to_the_end) {
+    for (uint64_t seed = 1; seed <= test_pwl_seeds(60); seed++) {
+        const HcPwl *pwl = test_pwl(test_pwl_text(seed, 2 + seed % 11, seed % 3 != 0));
+        for (int implicit = 0; implicit < 2; implicit++) {
+            HcPwlSimulation result = PWL_RUN(pwl, "until", "10", "step", "1", "method", implicit ? "implicit" : "exact",
+                                             "dt", implicit ? "0.7" : "0.001", "prefer", seed % 2 ? "slide" : "above");
+            CHECK_INT(test_pwl_rows(&result.runs.items[0].series), 11);
+            hc_pwl_simulation_clear(&result);
+        }
+    }
+}
+
 /* Step values that are multiples of 1/4 make many problems degenerate. */
 TEST(lemke_solves_every_problem_on_the_box) {
     enum { MOST = 7 };

@@ -241,3 +241,31 @@ TEST(bisim_compares_networks_by_their_meaning) {
     CHECK_INT(RUN("bisim models/two-genes.pwl '%s' --equiv flow --set k1=41", same).status, HC_NO);
     CHECK_INT(RUN("bisim models/repressilator.pwl models/repressilator.pwl --symbolic").status, HC_YES);
 }
+
+static HcStatus reached(const char *text, const char *target) {
+    const HcModel *model = test_pwl(text)->model;
+    HcReachQuery query = {model};
+    hc_reach_add_goal(&query, "target", false, hc_read_predicate(model, "test", target));
+    HcReachResult result;
+    REQUIRE(hc_reach(&query, &result) != HC_ERROR);
+    HcStatus answer = result.outcomes[0].reached;
+    hc_reach_result_clear(&result);
+    return answer;
+}
+
+/* Without decay the flows are constant, so the sets are exact. x slides on 2 from time 2, and y stops at 3. */
+TEST(reach_follows_sliding_modes) {
+    const char *text = "var x = 0, y = 0; x' = 2 * below(x, 2) - 1; y' = 2 * below(y, 3) - 1;";
+    CHECK_INT(reached(text, "x == 2 and y == 2.5"), HC_YES);
+    CHECK_INT(reached(text, "x > 2 or y > 3 or x < 2 and y > 2"), HC_NO);
+}
+
+/* No run of the automaton leaves the origin, but solutions spiral out of it without bound. */
+TEST(reach_proves_nothing_where_solutions_spiral_out) {
+    CHECK_INT(
+        reached(
+            "var x = 0, y = 0, z = 0; x' = 1 - 2 * above(z, 0); y' = 1 - 2 * above(x, 0); z' = 1 - 2 * above(y, 0);",
+            "x > 1"),
+        HC_UNKNOWN);
+    CHECK_INT(reached("var x = 0, y = 0; x' = 1 - 2 * above(y, 0); y' = 2 * above(x, 0) - 1;", "x > 1"), HC_NO);
+}
