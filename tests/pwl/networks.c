@@ -33,6 +33,12 @@ const char *test_pwl_text(uint64_t seed, unsigned genes, bool ties) {
 }
 
 const HcPwl *test_pwl(const char *text) {
+    HcContext *context = test_context();
+    context->purpose = "simulate";
+    return hc_pwl_of(test_model(context, "network.pwl", text));
+}
+
+const HcPwl *test_pwl_with_automaton(const char *text) {
     return hc_pwl_of(test_model(test_context(), "network.pwl", text));
 }
 

@@ -10,6 +10,7 @@
  * puts focal points on thresholds; without, decay is sometimes regulated. */
 const char *test_pwl_text(uint64_t seed, unsigned genes, bool ties);
 const HcPwl *test_pwl(const char *text);
+const HcPwl *test_pwl_with_automaton(const char *text);
 /* How many seeds a property test takes; PWL_SEEDS in the environment multiplies it. */
 uint64_t test_pwl_seeds(uint64_t usual);
 /* One kept run under the options in `words` ("until", "3", ..., NULL). Clear the result. */

@@ -190,7 +190,7 @@ static void check_allowed(HcGraph *automaton, const HcPwl *pwl, const HcSeries *
 
 TEST(the_graph_and_the_automaton_cover_every_run) {
     for (uint64_t seed = 1; seed <= test_pwl_seeds(24); seed++) {
-        const HcPwl *pwl = test_pwl(test_pwl_text(seed, 2 + seed % 2, seed % 3 == 0));
+        const HcPwl *pwl = test_pwl_with_automaton(test_pwl_text(seed, 2 + seed % 2, seed % 3 == 0));
         HcPwlSimulation result = PWL_RUN(pwl, "until", "3", "step", "0.1");
         const HcSeries *series = &result.runs.items[0].series;
         HcPwlGraph graph;
@@ -210,7 +210,8 @@ TEST(the_graph_and_the_automaton_cover_every_run) {
 
 /* At (1, 1) the hull holds (0, 0), by mixing the corners (-1, 1) and (-1, -1) with (1, 1); no step values give it. */
 TEST(the_automaton_covers_filippovs_hull) {
-    const HcPwl *pwl = test_pwl("var x = 1, y = 1;"
+    const HcPwl *pwl =
+        test_pwl_with_automaton("var x = 1, y = 1;"
                                 "x' = 2 * (above(x, 1) + above(y, 1) - 2 * above(x, 1) * above(y, 1)) - 0.5 * x;"
                                 "y' = 2 * (1 - above(x, 1) * above(y, 1)) - 0.75 * y;");
     HcGraph automaton;
@@ -226,7 +227,8 @@ TEST(the_automaton_covers_filippovs_hull) {
 
 TEST(intervals_give_a_start_for_each_domain_they_meet) {
     const HcModel *model =
-        test_pwl("param u = [0, 2], k = [1, 3]; var x = [1, 3]; x' = k * above(u, 1) * below(x, 2) - x;")->model;
+        test_pwl_with_automaton("param u = [0, 2], k = [1, 3]; var x = [1, 3]; x' = k * above(u, 1) * below(x, 2) - x;")
+            ->model;
     CHECK_INT(model->starts.count, 9);
     HC_EACH (start, model->starts)
         CHECK(!(hc_mode_flow(model, start->mode, 0)->has & HC_HAS_STEP));
@@ -243,7 +245,7 @@ TEST(bisim_compares_networks_by_their_meaning) {
 }
 
 static HcStatus reached(const char *text, const char *target) {
-    const HcModel *model = test_pwl(text)->model;
+    const HcModel *model = test_pwl_with_automaton(text)->model;
     HcReachQuery query = {model};
     hc_reach_add_goal(&query, "target", false, hc_read_predicate(model, "test", target));
     HcReachResult result;
