@@ -36,24 +36,27 @@ def largest_difference(peer: str, folder: Path, start: tuple[int, int]) -> float
     return max(abs(float(a[i]) - float(b[i])) for a, b in zip(theirs, ours) for i in (1, 2))
 
 
+def print_cost(name: str, seconds: float) -> None:
+    print_row(name, f"{seconds:.5f}", f"{seconds / PEER_STEPS * 1e9:.0f}")
+
+
 def two_genes(folder: Path) -> None:
-    print_row("two genes, implicit", "steps", "CPU s", "ns a step")
-    print_row(*["---"] * 4)
-    # The same 3 time units in finer steps, so that starting the program does not hide them.
-    fine = implicit(TWO_GENES, 1e-7, 3, 1)
-    same = implicit(TWO_GENES, 0.001, 3, 0.001)
-    print_row("hypecheck, h = 1e-7", 30_000_000, f"{fine.cpu:.3f}", f"{fine.cpu / 3e7 * 1e9:.1f}")
-    print_row("hypecheck, h = 1e-3, with every row printed", PEER_STEPS, f"{same.cpu:.3f}",
-              f"{same.cpu / PEER_STEPS * 1e9:.0f}")
+    print_row("two genes, 3,000 implicit steps", "CPU s", "ns a step")
+    print_row(*["---"] * 3)
+    ours = float(checked(measure([Path(HYPECHECK).parent / "tests/bench/pwl_steps", TWO_GENES])).output)
+    whole = implicit(TWO_GENES, 0.001, 3, 0.001).cpu
+    print_cost("hypecheck, the run, keeping every state", ours)
+    print_cost("hypecheck, the whole process", whole)
     peer = find_peer("StepSystem")
     if peer is None:
         return
     run = checked(measure([peer, "10", "5"], folder))
-    print_row("Siconos, h = 1e-3, whole process", PEER_STEPS, f"{run.cpu:.3f}", f"{run.cpu / PEER_STEPS * 1e9:.0f}")
+    # The peer times its loop by the wall clock, which on a busy machine runs ahead of its CPU time.
     loop = re.search(r"time : (\d+) ms", run.output)
-    seconds = min(run.cpu, int(loop.group(1)) / 1000) if loop else run.cpu
-    print(f"\nA step is {seconds / PEER_STEPS / (fine.cpu / 3e7):.0f} times cheaper than in Siconos's loop (aim: 50). "
-          f"The whole process at h = 1e-3 is {run.cpu / same.cpu:.1f} times faster.")
+    theirs = int(loop.group(1)) / 1000 * min(1.0, run.cpu / run.wall) if loop else run.cpu
+    print_cost("Siconos, its loop, keeping every state", theirs)
+    print_cost("Siconos, the whole process", run.cpu)
+    print(f"\nA step is {theirs / ours:.0f} times cheaper (aim: 50), and the whole process {run.cpu / whole:.1f} times.")
     for start in STARTS:
         print(f"From {start} the trajectories differ by at most {largest_difference(peer, folder, start):.1e}.")
 
