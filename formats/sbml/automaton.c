@@ -184,8 +184,8 @@ static bool is_simulated(const SbmlReader *reader) {
 
 /* What a constant, positive delay leaves out of the queue cannot run at the same instant, so it makes no loop. */
 static bool loops_ignore_capacity(const SbmlReader *reader, const SbmlEvent *event) {
-    return event->delay && hc_is_number(hc_ground(reader->model, event->delay)) &&
-           !hc_option_given(reader->context, "reachable") && !hc_option_given(reader->context, "from");
+    return hc_sbml_has_fixed_delay(reader, event) && !hc_option_given(reader->context, "reachable") &&
+           !hc_option_given(reader->context, "from");
 }
 
 static size_t queue_capacity(SbmlReader *reader, const SbmlEvent *event) {
@@ -214,6 +214,8 @@ static void add_waiting(Automaton *automaton, const HcTerm *top) {
     HcJump *run = &reader->model->events.items[automaton->run].jump;
     run->guard = event->delay ? hc_binary(reader->context, HC_OP_GE, hc_sbml_time(reader), cell_term(automaton, 0, 0))
                               : hc_truth(reader->context, true);
+    if (!event->persistent && !event->ranked) /* a fall at the last moment still cancels it */
+        run->guard = hc_binary(reader->context, HC_OP_AND, run->guard, event->trigger);
     dequeue(automaton, run);
     for (size_t pending = 0; pending <= automaton->capacity; pending++)
         add_edges(automaton, pending);
@@ -223,6 +225,7 @@ static void add_waiting(Automaton *automaton, const HcTerm *top) {
 
 uint32_t hc_sbml_add_automaton(SbmlReader *reader, const SbmlEvent *event, const HcTerm *top) {
     HcContext *context = reader->context;
+    top = event->ranked ? top : NULL;
     Automaton automaton = {
         .reader = reader,
         .event = event,
@@ -230,8 +233,8 @@ uint32_t hc_sbml_add_automaton(SbmlReader *reader, const SbmlEvent *event, const
         .capacity = event->form == SBML_QUEUED ? queue_capacity(reader, event) : event->form != SBML_DIRECT,
     };
     automaton.run = add_event(&automaton, event->name, event->trigger, event->priority);
-    automaton.fall = add_event(&automaton, qualified(&automaton, "fall"), hc_unary(context, HC_OP_NOT, event->trigger),
-                               event->ranked ? top : NULL);
+    automaton.fall =
+        add_event(&automaton, qualified(&automaton, "fall"), hc_unary(context, HC_OP_NOT, event->trigger), top);
     add_locations(&automaton);
     if (event->form == SBML_DIRECT) {
         add_edges(&automaton, 0);

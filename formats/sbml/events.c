@@ -1,6 +1,8 @@
 /* Reads the events, and starts their automata. */
 #include "events.h"
 
+#include "internal/semantics.h"
+
 static const double largest_priority = 1e300;
 
 static void read_assignments(SbmlReader *reader, SbmlEvent *event, Event_t *element) {
@@ -74,6 +76,13 @@ static const HcTerm *top_priority(HcContext *context, const SbmlEvent *events, s
     return hc_binary(context, HC_OP_MUL, hc_integer(context, 2), hc_apply_all(context, HC_OP_ADD, &sizes));
 }
 
+/* Under `hybrid` reactions are urgent too, without a priority, and events must see the state between two of them. */
+static void outrank_reactions(HcContext *context, SbmlEvent *event, const HcTerm *top) {
+    event->ranked = true;
+    if (!event->priority)
+        event->priority = hc_negate(context, top);
+}
+
 static const HcTerm *initial_point(void *user, const HcTerm *term) {
     const HcModel *model = user;
     if (term->op != HC_OP_VARIABLE)
@@ -102,8 +111,11 @@ void hc_sbml_add_events(SbmlReader *reader) {
     const HcTerm *top = top_priority(reader->context, events, count);
     uint32_t *locations = HC_NEW(uint32_t, count);
     size_t first = model->components.count;
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
+        if (hc_semantics_chosen(reader->context, HC_SBML) == HC_HYBRID)
+            outrank_reactions(reader->context, &events[i], top);
         locations[i] = hc_sbml_add_automaton(reader, &events[i], top);
+    }
     memcpy(hc_add_start(model)->mode + first, locations, count * sizeof *locations);
     free(locations);
 }

@@ -31,6 +31,11 @@ typedef struct {
     bool ranked; /* its trigger must be watched between any two executions at one instant */
 } SbmlEvent;
 
+/* Whether the delay is a known number, which is then positive. */
+static inline bool hc_sbml_has_fixed_delay(const SbmlReader *reader, const SbmlEvent *event) {
+    return event->delay && hc_is_number(hc_ground(reader->model, event->delay));
+}
+
 /* Sets `form`, `ranked` and `saved`. */
 void hc_sbml_plan_events(SbmlReader *reader, SbmlEvent *events, size_t count);
 /* Adds one component and returns its first location. `top` outranks the priority of every execution. */

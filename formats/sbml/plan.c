@@ -84,6 +84,16 @@ static void plan_waiting(const Plan *plan, SbmlEvent *event) {
     event->form = !rises_again ? SBML_SINGLE : alike ? SBML_COUNTED : SBML_QUEUED;
 }
 
+/* Priorities are left out where the order cannot matter, since some analyses and formats have none. */
+static bool needs_rank(const Plan *plan, const SbmlEvent *event) {
+    Writers writers = event->form == SBML_QUEUED ? ALL : OTHERS;
+    bool needed = is_written(plan, event->trigger, event, writers) ||
+                  (event->form != SBML_DIRECT && !hc_sbml_has_fixed_delay(plan->reader, event));
+    HC_EACH (assignment, event->assignments)
+        needed = needed || (assignment->saved && is_written(plan, assignment->value, event, writers));
+    return needed;
+}
+
 void hc_sbml_plan_events(SbmlReader *reader, SbmlEvent *events, size_t count) {
     HcArena *arena = &reader->context->arena;
     Plan plan = {reader, events, HC_ARENA_NEW(arena, HcIndices, reader->model->variables.count)};
@@ -101,8 +111,8 @@ void hc_sbml_plan_events(SbmlReader *reader, SbmlEvent *events, size_t count) {
             }
     }
     for (SbmlEvent *event = events; event < events + count; event++) {
-        event->ranked = event->form != SBML_DIRECT || is_written(&plan, event->trigger, event, OTHERS);
         if (event->form != SBML_DIRECT)
             plan_waiting(&plan, event);
+        event->ranked = needs_rank(&plan, event);
     }
 }

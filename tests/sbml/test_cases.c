@@ -47,7 +47,8 @@ static void check_case(const char *path) {
     if (!CHECK_THAT(run.status == 0, "%s: exit %d: %s", path, run.status, run.err))
         return;
     HC_EACH (expected, expectations) {
-        json_t *got = json_array_get(json_object_get(test_json_at(run.json, "values"), expected->column), expected->time);
+        json_t *got =
+            json_array_get(json_object_get(test_json_at(run.json, "values"), expected->column), expected->time);
         CHECK(json_is_number(got));
         test_check_near(json_number_value(got), closed_form(context, expected->value), 1e-6,
                         test_format("%s: %s at %ld", path, expected->column, expected->time), __FILE__, __LINE__);

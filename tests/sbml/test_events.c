@@ -98,14 +98,13 @@ static const char *mathml(const char *formula) {
 static const char *event_xml(const Event *event, size_t priority) {
     static const char *const names[] = {"x0", "x1", "x2", "time"}, *const truth[] = {"false", "true"};
     static const char *const delays[] = {"0", "1", "2", "abs(3 - x0)"};
-    return test_format(
-        "<event useValuesFromTriggerTime='%s'><trigger initialValue='%s' persistent='%s'>%s</trigger>"
-        "<priority>%s</priority><delay>%s</delay><listOfEventAssignments>"
-        "<eventAssignment variable='%s'>%s</eventAssignment></listOfEventAssignments></event>",
-        truth[event->values_from_trigger], truth[event->starts_true], truth[event->persistent],
-        mathml(test_format("%s %s %u", names[event->watched], event->below ? "<" : ">=", event->bound)),
-        mathml(test_format("%zu", priority)), mathml(delays[event->delay]), names[event->target],
-        mathml(test_format(event->mirrors ? "2 - %s" : "%s + 1", names[event->source])));
+    return test_format("<event useValuesFromTriggerTime='%s'><trigger initialValue='%s' persistent='%s'>%s</trigger>"
+                       "<priority>%s</priority><delay>%s</delay><listOfEventAssignments>"
+                       "<eventAssignment variable='%s'>%s</eventAssignment></listOfEventAssignments></event>",
+                       truth[event->values_from_trigger], truth[event->starts_true], truth[event->persistent],
+                       mathml(test_format("%s %s %u", names[event->watched], event->below ? "<" : ">=", event->bound)),
+                       mathml(test_format("%zu", priority)), mathml(delays[event->delay]), names[event->target],
+                       mathml(test_format(event->mirrors ? "2 - %s" : "%s + 1", names[event->source])));
 }
 
 static const char *model_xml(const Event *events) {
@@ -132,7 +131,8 @@ static void check_against(const Reference *expected, const char *text, int numbe
     for (int i = 0; i < VARIABLES; i++) {
         uint32_t variable = hc_find_variable(model, hc_symbol(context, test_format("x%d", i)));
         double got = variable == HC_NONE ? 0 : hc_sim_variable(simulator, variable);
-        CHECK_THAT(got == (double)expected->state[i], "model %d: x%d is %g, expected %ld", number, i, got, expected->state[i]);
+        CHECK_THAT(got == (double)expected->state[i], "model %d: x%d is %g, expected %ld", number, i, got,
+                   expected->state[i]);
     }
     hc_sim_free(simulator);
     hc_sim_program_free(program);
