@@ -10,6 +10,7 @@ char *ExternalModelDefinition_getSource(void *definition);
 int ExternalModelDefinition_setSource(void *definition, const char *source);
 
 enum { LONGEST_TAG = 4096, MAX_MESSAGE = 400 };
+enum { FLATTENING_PREAMBLE = 1090104 }; /* the message that only announces others */
 
 char *hc_sbml_utf8_text(const HcSource *source) {
     static const char declaration[] = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>";
@@ -48,8 +49,8 @@ HcSpan hc_sbml_span(const HcSource *source, const void *element) {
 }
 
 /* Published models often have faults in their notes and annotations, which mean nothing here. */
-static bool concerns_remarks(unsigned id) {
-    return (id >= MissingAnnotationNamespace && id <= MultipleAnnotations) ||
+static bool is_noise(unsigned id) {
+    return id == FLATTENING_PREAMBLE || (id >= MissingAnnotationNamespace && id <= MultipleAnnotations) ||
            (id >= NotesNotInXHTMLNamespace && id <= OnlyOneNotesElementAllowed);
 }
 
@@ -71,7 +72,7 @@ static bool report_log(HcContext *context, const HcSource *source, SBMLDocument_
     bool clean = true;
     for (unsigned i = 0; i < SBMLDocument_getNumErrors(document); i++) {
         const XMLError_t *error = (const XMLError_t *)SBMLDocument_getError(document, i);
-        if ((XMLError_isError(error) || XMLError_isFatal(error)) && !concerns_remarks(XMLError_getErrorId(error))) {
+        if ((XMLError_isError(error) || XMLError_isFatal(error)) && !is_noise(XMLError_getErrorId(error))) {
             hc_error(context, hc_source_line(source, XMLError_getLine(error)), "%s: %s", what,
                      message_of(context, error));
             clean = false;

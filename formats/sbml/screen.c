@@ -143,18 +143,20 @@ static void on_error(void *user, const xmlError *error) {
     xmlStopParser(screen->parser);
 }
 
-static void parse(Screen *screen) {
+/* Reads the very bytes that libSBML will: it opens an included file by itself. */
+static void parse(Screen *screen, bool included) {
     xmlSAXHandler handler = {.initialized = XML_SAX2_MAGIC,
                              .startElementNs = on_start,
                              .endElementNs = on_end,
                              .internalSubset = on_doctype,
                              .serror = (xmlStructuredErrorFunc)on_error}; /* its `const` varies with the version */
-    char *text = hc_sbml_utf8_text(screen->source);
+    char *text = included ? NULL : hc_sbml_utf8_text(screen->source);
     screen->parser = xmlCreatePushParserCtxt(&handler, screen, NULL, 0, NULL);
     if (!screen->parser)
         hc_out_of_memory();
     xmlCtxtUseOptions(screen->parser, XML_PARSE_NONET | XML_PARSE_HUGE);
-    xmlParseChunk(screen->parser, text, (int)strlen(text), true);
+    xmlParseChunk(screen->parser, text ? text : screen->source->raw,
+                  (int)(text ? strlen(text) : screen->source->raw_length), true);
     xmlFreeParserCtxt(screen->parser);
     free(text);
 }
@@ -203,16 +205,17 @@ static void screen_inclusion(Files *files, const HcSource *source, const Inclusi
     } else if (hc_map_get(&files->seen, hc_symbol(context, path)) == HC_NONE) {
         hc_map_put(&files->seen, hc_symbol(context, path), 0);
         const HcSource *included = hc_source_read(context, path);
-        if (included && strstr(included->raw, "<sbml") == NULL && included->raw != included->text)
-            hc_error(context, inclusion->span, "an included file must be saved as UTF-8");
-        else if (included)
+        if (included)
             screen_file(files, included, level + 1);
     }
 }
 
 static void screen_file(Files *files, const HcSource *source, size_t level) {
     Screen screen = {.context = files->context, .source = source};
-    parse(&screen);
+    if (strchr(source->text, '<'))
+        parse(&screen, level > 0);
+    else
+        hc_error(files->context, hc_source_line(source, 1), "the file has no XML in it");
     HC_EACH (inclusion, screen.inclusions)
         screen_inclusion(files, source, inclusion, level);
 }
