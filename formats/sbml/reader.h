@@ -47,7 +47,7 @@ struct SbmlSymbol {
     HcRange override;
     SbmlFormula initial, rate;
     SbmlFormula definition;  /* an assignment rule, a kinetic law or a lambda */
-    SbmlSymbol *compartment; /* of a species, unless it has no dimensions */
+    SbmlSymbol *compartment; /* of a species, unless it has neither dimensions nor a size */
     bool concentration;      /* in a formula the id means that */
     HC_VEC(SbmlRole) roles;  /* of a reaction or a species; only those in which the species can change */
     bool assigned;           /* by an event */

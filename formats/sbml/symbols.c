@@ -61,14 +61,13 @@ static void declare_species(SbmlReader *reader, const Species_t *species) {
     SbmlSymbol *home = hc_sbml_target(reader, Species_getCompartment(species), symbol->span);
     if (home && home->kind != ID_COMPARTMENT)
         hc_error(reader->context, symbol->span, "'%s' is not a compartment", hc_sbml_name(reader, home));
-    else if (home && Compartment_getSpatialDimensionsAsDouble(home->element) != 0)
-        symbol->compartment = home;
+    symbol->compartment = home;
     symbol->constant = Species_getConstant(species);
-    symbol->concentration = symbol->compartment && !Species_getHasOnlySubstanceUnits(species);
+    symbol->concentration = !Species_getHasOnlySubstanceUnits(species);
     bool concentration = Species_isSetInitialConcentration(species);
     symbol->has_number = concentration || Species_isSetInitialAmount(species);
     symbol->number = concentration ? Species_getInitialConcentration(species) : Species_getInitialAmount(species);
-    symbol->number_is_concentration = concentration && symbol->compartment;
+    symbol->number_is_concentration = concentration;
     if (concentration && Species_isSetInitialAmount(species))
         hc_error(reader->context, symbol->span, "a species has an initial amount or a concentration, and not both");
 }
@@ -169,6 +168,16 @@ static void mark_event_targets(SbmlReader *reader, Event_t *event) {
     }
 }
 
+/* A compartment without dimensions usually has no size, and then its species have only amounts. */
+static void drop_point_compartment(SbmlSymbol *species) {
+    const SbmlSymbol *home = species->compartment;
+    if (home && home->kind == ID_COMPARTMENT && Compartment_getSpatialDimensionsAsDouble(home->element) == 0 &&
+        !hc_sbml_has_value(home)) {
+        species->compartment = NULL;
+        species->concentration = species->number_is_concentration = false;
+    }
+}
+
 /* `--set B=1` gives an amount and `--set [B]=1` a concentration, as in --select. */
 static void apply_override(SbmlReader *reader, SbmlSymbol *symbol) {
     HcContext *context = reader->context;
@@ -212,7 +221,9 @@ void hc_sbml_declare(SbmlReader *reader) {
         attach_initial_assignment(reader, Model_getInitialAssignment(sbml, i));
     for (unsigned i = 0; i < Model_getNumEvents(sbml); i++)
         mark_event_targets(reader, Model_getEvent(sbml, i));
-    HC_EACH (symbol, reader->symbols)
+    HC_EACH (symbol, reader->symbols) {
+        drop_point_compartment(*symbol);
         if ((*symbol)->kind < ID_REACTION)
             apply_override(reader, *symbol);
+    }
 }

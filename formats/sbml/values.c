@@ -25,7 +25,7 @@ const HcTerm *hc_sbml_time(SbmlReader *reader) {
 
 bool hc_sbml_has_value(const SbmlSymbol *symbol) {
     return symbol->has_number || symbol->override.low || symbol->initial.math || symbol->definition.math ||
-           symbol->terms[SBML_STORED];
+           symbol->terms[SBML_STORED] || symbol->kind == ID_REACTION;
 }
 
 /* Sizes and stoichiometries are often left out where 1 is meant. */

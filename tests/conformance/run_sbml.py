@@ -20,7 +20,7 @@ from pathlib import Path
 
 PROGRAM = os.environ.get("HYPECHECK", "build/hypecheck")
 RUNS = int(os.environ.get("SBML_RUNS", "10000"))
-SECONDS = {"semantic": 120, "stochastic": 1800}
+SECONDS = {"semantic": 60, "stochastic": 1800}
 REQUIRED_SHARE = 0.99
 
 # A refusal counts as one only if the model really has the feature that the message names.

@@ -18,7 +18,7 @@ TEST(set_takes_ids_and_dependants_follow) {
     run = RUN("simulate " MODELS "decay.xml --json --until 1 --step 1 --set A=7 --select '[A]'");
     CHECK_NEAR(test_json_number(run.json, "values.[A].0"), 3.5, 1e-9);
     check_refused(RUN("check tests/sbml/cases/functions.xml --set y=1"), "--set cannot change 'y'");
-    check_refused(RUN("check tests/sbml/cases/initial-assignments.xml --set 'A=[1,2]'"), "other initial values depend");
+    check_refused(RUN("check tests/sbml/cases/initial-assignments.xml --set '[A]=[1,2]'"), "other initial values depend");
 }
 
 enum { RUNS = 1000 };
