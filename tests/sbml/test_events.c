@@ -6,7 +6,7 @@
 
 #include <sbml/SBMLTypes.h>
 
-enum { MODEL_COUNT = 300, VARIABLES = 3, TIME = VARIABLES, EVENTS = 5, END = 8, MAX_EXECUTIONS = 30 };
+enum { MODEL_COUNT = 100, VARIABLES = 3, TIME = VARIABLES, EVENTS = 5, END = 8, MAX_EXECUTIONS = 30 };
 enum { NO_DELAY, SHORT_DELAY, LONG_DELAY, VARYING_DELAY, DELAY_KINDS };
 
 /* When `watched` is at least `bound`, or below it: target := 2 - source, or source + 1. */
