@@ -18,8 +18,8 @@ static HcStatus run_chain(HcInvocation *invocation) {
         return HC_ERROR;
     uint64_t firings = hc_gillespie_record(model, &columns, &settings, &series);
     if (invocation->json && series.events.count < firings)
-        hc_warning(invocation->context, HC_NOWHERE, "'events' lists only the first %zu of %llu firings",
-                   series.events.count, (unsigned long long)firings);
+        hc_note(invocation->context, HC_NOWHERE, "'events' lists only the first %zu of %llu firings",
+                series.events.count, (unsigned long long)firings);
     return hc_cli_series_finish(invocation, &series, json_pack("{sI}", "event_count", (json_int_t)firings), NULL);
 }
 

@@ -187,8 +187,8 @@ static void conclude(HcEnsemble *ensemble, const Job *job, const HcTally *total)
                  "%" PRIu64 " of %" PRIu64 " runs could not go on; the earliest was %.400s", total->failures,
                  total->runs, total->failure);
     else if (total->interrupted)
-        snprintf(ensemble->stopped, sizeof ensemble->stopped, "%s after %" PRIu64 " of %" PRIu64 " runs",
-                 hc_stop_reason(job->context), total->runs, job->plan->runs);
+        snprintf(ensemble->stopped, sizeof ensemble->stopped, "after %" PRIu64 " of %" PRIu64 " runs: %s", total->runs,
+                 job->plan->runs, hc_stop_reason(job->context));
 }
 
 static bool compile(Job *job, const HcModel *model) {

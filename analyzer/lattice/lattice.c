@@ -23,6 +23,7 @@ typedef struct {
     HcChain chain;
     HcEnsemblePlan plan;
     HcEnsemble reference;
+    bool interrupted;
 } Survey;
 
 static const char *usage_problem(const HcModel *model, HcSemantics semantics) {
@@ -67,20 +68,21 @@ static bool make_reference(Survey *survey) {
     survey->plan.runs = lattice->runs = hc_option_count(model->context, "runs", DEFAULT_RUNS);
     if (!hc_ensemble_run(reference, model, &survey->plan))
         return false;
-    lattice->stopped = reason_of(model->context, reference);
-    lattice->measured = !lattice->stopped;
+    lattice->measured = !*reference->stopped;
+    lattice->stopped = lattice->measured ? lattice->stopped : reason_of(model->context, reference);
     lattice->until = reference->grid.until;
     lattice->noise =
         root_mean_square(reference->sd, NULL, reference->rows * columns.count) / sqrt((double)lattice->runs);
     return true;
 }
 
-static bool measure(Survey *survey, HcLatticeNode *node, const HcModel *automaton) {
+static bool measure(Survey *survey, HcLatticeNode *node) {
+    const HcModel *automaton = node->automaton;
     HcEnsemblePlan plan = survey->plan;
     HcEnsemble ensemble;
     bool random = false;
     HC_EACH (event, automaton->events)
-        random |= event->kind != HC_URGENT;
+        random |= event->kind == HC_STOCHASTIC;
     plan.runs = random ? plan.runs : 1;
     if (!hc_sim_settings_from_options(&plan.settings, automaton) || !hc_ensemble_run(&ensemble, automaton, &plan))
         return false;
@@ -89,7 +91,17 @@ static bool measure(Survey *survey, HcLatticeNode *node, const HcModel *automato
         node->distance = root_mean_square(ensemble.mean, survey->reference.mean, ensemble.rows * ensemble.column_count);
     else
         survey->lattice->stopped = "some nodes could not be simulated to the end";
+    survey->interrupted = ensemble.runs < plan.runs;
     hc_ensemble_clear(&ensemble);
+    return true;
+}
+
+static bool measure_nodes(Survey *survey) {
+    if (!make_reference(survey))
+        return false;
+    HC_EACH (node, survey->lattice->nodes)
+        if (survey->lattice->measured && !survey->interrupted && !measure(survey, node))
+            return false;
     return true;
 }
 
@@ -114,7 +126,7 @@ static const char *count_modes(const HcChain *chain, const HcModel *automaton) {
     return counted ? text : NULL;
 }
 
-static bool survey_node(Survey *survey, HcLatticeNode *node) {
+static bool build_node(Survey *survey, HcLatticeNode *node) {
     const HcChain *chain = &survey->chain;
     bool *kappa = HC_NEW(bool, chain->actions.count);
     node->discrete_count = chain->actions.count;
@@ -123,7 +135,7 @@ static bool survey_node(Survey *survey, HcLatticeNode *node) {
             kappa[*action] = true;
             node->discrete_count--;
         }
-    const HcModel *automaton = hc_chain_translate(chain, survey->lattice->semantics, kappa);
+    const HcModel *automaton = node->automaton = hc_chain_translate(chain, survey->lattice->semantics, kappa);
     free(kappa);
     if (!automaton)
         return false;
@@ -132,15 +144,15 @@ static bool survey_node(Survey *survey, HcLatticeNode *node) {
     node->distance = NAN;
     if (!node->modes)
         survey->lattice->stopped = "the modes of some nodes could not be counted";
-    return !survey->lattice->measured || measure(survey, node, automaton);
+    return true;
 }
 
 /* Ranks must all take the same turn, so among them only an ensemble, which they share, can notice a limit. */
-static bool survey_nodes(Survey *survey) {
+static bool build_nodes(Survey *survey) {
     HcLattice *lattice = survey->lattice;
     const HcContext *context = survey->chain.model->context;
     for (size_t i = 0; i < lattice->nodes.count; i++) {
-        if (!(lattice->measured && survey->plan.ranks) && hc_should_stop(context)) {
+        if (!survey->plan.ranks && hc_should_stop(context)) {
             lattice->stopped = hc_stop_reason(context);
             lattice->nodes.count = i;
             lattice->edges.count = 0;
@@ -148,7 +160,7 @@ static bool survey_nodes(Survey *survey) {
             break;
         }
         hc_progress(context, "nodes", i, lattice->nodes.count);
-        if (!survey_node(survey, &lattice->nodes.items[i]))
+        if (!build_node(survey, &lattice->nodes.items[i]))
             return false;
     }
     return true;
@@ -168,7 +180,7 @@ HcStatus hc_lattice_build(HcLattice *lattice, const HcModel *model, const HcRank
     if (!chosen)
         return HC_ERROR;
     hc_lattice_order(lattice, &survey.chain, chosen);
-    bool good = (!hc_option_given(context, "until") || make_reference(&survey)) && survey_nodes(&survey);
+    bool good = build_nodes(&survey) && (!hc_option_given(context, "until") || measure_nodes(&survey));
     hc_progress(context, NULL, 0, 0);
     hc_ensemble_clear(&survey.reference);
     return !good ? HC_ERROR : lattice->stopped ? HC_UNKNOWN : HC_YES;

@@ -85,8 +85,8 @@ static const HcTerm *rate_beyond(const HcModel *model, const HcTerm *guard, cons
         return NULL;
     HcRange domain = model->variables.items[hc_find_variable(model, guard->args[0]->symbol)].domain;
     double edge = mpq_get_d(guard->args[1]->value);
-    double low = guard->op > HC_OP_NE ? bound_or(model, domain.low, -INFINITY) : edge;
-    double high = guard->op < HC_OP_NE ? bound_or(model, domain.high, INFINITY) : edge;
+    double low = fmax(bound_or(model, domain.low, -INFINITY), guard->op > HC_OP_NE ? -INFINITY : edge);
+    double high = fmin(bound_or(model, domain.high, INFINITY), guard->op < HC_OP_NE ? INFINITY : edge);
     if (!(high - low < MAX_SUBSTITUTIONS && fabs(low) < 1e15 && fabs(high) < 1e15))
         return NULL;
     const HcTerm *value = hc_integer(context, 0);

@@ -57,7 +57,7 @@ static void write_node(const HcLattice *lattice, const HcLatticeNode *node, FILE
     add_labels(lattice, node, &labels);
     fprintf(file, "%c%4td %8s %10zu %9zu", node->chosen ? '*' : ' ', node - lattice->nodes.items,
             node->modes ? node->modes : "?", node->variable_count, node->discrete_count);
-    if (lattice->measured && node->stopped)
+    if (lattice->measured && isnan(node->distance))
         fprintf(file, " %10s", "?");
     else if (lattice->measured)
         fprintf(file, " %10.4g", node->distance);
@@ -87,8 +87,8 @@ void hc_lattice_write(const HcLattice *lattice, FILE *file) {
         fprintf(file, "%zu %s automat%s, from the bottom up\n", lattice->nodes.count, semantics,
                 lattice->nodes.count == 1 ? "on" : "a");
     else
-        fprintf(file, "%zu of 2^%zu %s automata: the bottom, the top, the chosen one and its neighbours\n",
-                lattice->nodes.count, lattice->units.count, semantics);
+        fprintf(file, "%zu of 2^%zu %s automata%s\n", lattice->nodes.count, lattice->units.count, semantics,
+                lattice->edges.count ? ": the bottom, the top, the chosen one and its neighbours" : "");
     fprintf(file, "\n%5s %8s %10s %9s%s  continuous\n", "node", "modes", "variables", "discrete",
             lattice->measured ? "   distance" : "");
     HC_EACH (node, lattice->nodes)

@@ -20,6 +20,7 @@ typedef struct {
     HcIndices units;   /* those that are continuous */
     bool chosen;       /* by --continuous */
     const char *modes; /* in decimal; NULL when they were not counted */
+    const HcModel *automaton;
     size_t variable_count, discrete_count;
     double distance;     /* NaN when it was not measured */
     const char *stopped; /* why not, if it was asked for */

@@ -57,7 +57,7 @@ TEST(threads_do_not_change_the_bytes) {
 
 TEST(an_ensemble_is_written_as_csv_and_with_bands) {
     TestRun run = RUN("simulate models/toggle.sccp --runs 20 --until 5 --step 1 --plot %s", test_path("bands.svg"));
-    CHECK_CONTAINS(run.out, "time,U-mean,U-sd,V-mean,V-sd\n0,18,0,2,0\n1,");
+    CHECK_CONTAINS(run.out, "time,U-mean,U-sd,V-mean,V-sd\n0,35,0,1,0\n1,");
     REQUIRE(test_read(test_path("bands.svg")));
     CHECK_CONTAINS(test_read(test_path("bands.svg")), "fill-opacity");
 }

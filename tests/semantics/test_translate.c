@@ -122,6 +122,7 @@ TEST(obstacles_are_named) {
         {"[X + Y >= 2 -> *]{X * Y}", "none"},
         {"[* -> Z := Z + 1]{(4 - Z) * sqrt(X + 1)}", "none"},
         {"[* -> X := X - 1]{X * exp(-Y)}", "none"},
+        {"[Z != 7 -> *]{1}", "none"},
         {"[* -> X := X - 2]{X^2}", "not zero where it is disabled, as at X = 1"},
         {"[* -> Z := Z + 1]{1}", "not zero where it is disabled, as at Z = 4"},
         {"[X > 0 -> *]{1 / X}", "undefined where it is disabled"},
