@@ -44,7 +44,7 @@ static const HcTerm *place_by_states(void *user, const HcTerm *term) {
 static const HcTerm *closed(const Compiler *compiler, const HcTerm *term) {
     HcContext *context = compiler->model->context;
     term = hc_substitute(context, hc_ground(compiler->model, term), &compiler->unknowns);
-    return hc_rewrite(context, term, place_by_states, (void *)compiler->model);
+    return hc_gillespie_whole_comparisons(context, hc_rewrite(context, term, place_by_states, (void *)compiler->model));
 }
 
 static void fix_unknowns(Compiler *compiler) {

@@ -4,6 +4,8 @@
 
 #include "internal/normal.h"
 
+#include <float.h>
+
 enum { MAX_COEFFICIENT_BITS = 30 };
 
 static bool is_small(const mpz_t number) {
@@ -71,4 +73,23 @@ const HcProduct *hc_gillespie_product(HcGillespieProgram *program, const HcTerm 
     if ((rate->has & HC_HAS_PARAMETER) || !multiply(program, &product, rate) || !isfinite(product.coefficient))
         return NULL;
     return hc_arena_copy(&program->arena, &product, 1, sizeof product);
+}
+
+static const HcTerm *whole_comparison(void *user, const HcTerm *term) {
+    HcContext *context = user;
+    HcPolynomial linear = {0};
+    if (!hc_op_is_comparison(term->op) ||
+        !hc_linear_of(context, &linear, hc_subtract(context, term->args[0], term->args[1])))
+        return NULL;
+    bool small = true;
+    make_primitive(&linear);
+    HC_EACH (monomial, linear)
+        small &= mpz_sizeinbase(mpq_numref(monomial->coefficient), 2) <= DBL_MANT_DIG;
+    const HcTerm *whole = hc_binary(context, term->op, hc_polynomial_term(context, &linear), hc_integer(context, 0));
+    hc_polynomial_clear(&linear);
+    return small ? whole : term;
+}
+
+const HcTerm *hc_gillespie_whole_comparisons(HcContext *context, const HcTerm *term) {
+    return hc_rewrite(context, term, whole_comparison, context);
 }

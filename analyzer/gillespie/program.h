@@ -89,6 +89,8 @@ static inline bool hc_gillespie_is_whole(double value) {
 
 /* product.c: NULL unless the ground rate, times `state`, is a product of whole affine forms. */
 const HcProduct *hc_gillespie_product(HcGillespieProgram *program, const HcTerm *rate, uint32_t state);
+/* Gives linear comparisons whole coefficients: populations meet bounds exactly, and 0.1 * 3 <= 0.3 fails in doubles. */
+const HcTerm *hc_gillespie_whole_comparisons(HcContext *context, const HcTerm *term);
 
 /* Why no further firing was drawn. */
 typedef enum { HC_DRAW_MORE, HC_DRAW_OVER, HC_DRAW_BAD_RATE } HcDrawEnd;

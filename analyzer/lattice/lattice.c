@@ -175,7 +175,7 @@ HcStatus hc_lattice_build(HcLattice *lattice, const HcModel *model, const HcRank
         hc_error(context, HC_NOWHERE, "%s", problem);
         return HC_ERROR;
     }
-    Survey survey = {lattice, hc_chain_of(model), .plan = {.ranks = ranks}};
+    Survey survey = {lattice, hc_chain_of(model->origin ? model->origin : model), .plan = {.ranks = ranks}};
     const bool *chosen = hc_chain_kappa(&survey.chain, hc_option_text(context, "continuous", "loops"));
     if (!chosen)
         return HC_ERROR;

@@ -38,6 +38,7 @@ HcModel *hc_translation_one_agent(const HcModel *model, const char *name) {
     const HcComponent *old = &model->components.items[agent];
     HcModel *alone = hc_translation_copy(model);
     alone->properties.count = 0; /* they speak of the whole system */
+    alone->origin = NULL;        /* it is a program of its own, still to be translated */
     HcComponent *component = hc_add_component(alone, old->name, old->span);
     HC_EACH (state, old->locations) {
         HcLocation *location = hc_add_location(alone, component, state->name, state->span);

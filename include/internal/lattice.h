@@ -44,7 +44,7 @@ typedef struct {
     const char *stopped;
 } HcLattice;
 
-/* For a model that no translation has changed: load it with the purpose "lattice", or under `ctmc`.
+/* For a translated model, that of its origin.
  * Takes all from the options. HC_YES, HC_UNKNOWN when `stopped` is set, or HC_ERROR. `ranks` may be NULL. */
 HcStatus hc_lattice_build(HcLattice *lattice, const HcModel *model, const HcRanks *ranks);
 

@@ -144,6 +144,12 @@ TEST(a_fraction_keeps_its_guard) {
     CHECK_CONTAINS(RUN("simulate %s --until 100 --step 100", path).out, "\n100,0.5\n");
 }
 
+TEST(a_bound_is_met_exactly) {
+    const char *path = test_file("tie.sccp", "var X = 0; A = [0.1 * X <= 0.3 -> X := X + 1]{10}.A; system A;");
+    CHECK_CONTAINS(RUN("simulate %s --until 100 --step 100", path).out, "\n100,4\n");
+    CHECK_NEAR(test_json_number(answer_of("estimate", path, "--bad '0.1 * X == 0.3' --runs 9"), "probability"), 1, 0);
+}
+
 TEST(a_run_that_cannot_go_on_says_why) {
     static const char *const cases[][2] = {
         {"[* -> X := X + 2]{3 - X}", "the rate of 'a' is negative"},
