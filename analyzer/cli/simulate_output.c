@@ -75,7 +75,8 @@ static void answer(HcInvocation *invocation, const HcSeries *series, json_t *ext
         hc_cli_answer_json(invocation, object);
         return;
     }
-    fflush(invocation->out);
+    if (fflush(invocation->out) != 0 || ferror(invocation->out))
+        return; /* the caller reports that */
     if (series->stopped)
         fprintf(stderr, "stopped: %s\n", series->stopped);
     else if (series->cycle.period > 0 && !hc_option_given(invocation->context, "quiet"))

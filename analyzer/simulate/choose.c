@@ -127,7 +127,7 @@ bool hc_sim_take_forced(HcSimulator *sim) {
 
 /* Each way of a stochastic event has the whole rate. A clock with no possible step is only wound again. */
 void hc_sim_ring_clock(HcSimulator *sim, uint32_t event) {
-    size_t count = hc_sim_is_scripted(sim) ? 0 : count_steps(sim, event, ANYTIME | STOCHASTIC);
+    size_t count = count_steps(sim, event, ANYTIME | STOCHASTIC);
     if (count)
         hc_sim_take(sim, &sim->candidates.items[draw_below(sim, count)], NULL);
     hc_sim_wind_clock(sim, event);

@@ -63,12 +63,12 @@ static void update_event(HcSimulator *sim, uint32_t event) {
     Census census = {sim};
     hc_sim_visit_guarded(sim, event, count_step, &census);
     if (sim->model->events.items[event].kind == HC_STOCHASTIC) {
-        update_rate(sim, event, (double)census.by_kind[HC_STOCHASTIC]);
+        update_rate(sim, event, hc_sim_is_scripted(sim) ? 0 : (double)census.by_kind[HC_STOCHASTIC]);
         return;
     }
     hc_set_put(&sim->urgent, event, census.by_kind[HC_URGENT]);
     hc_set_put(&sim->anytime, event, census.by_kind[HC_ANYTIME]);
-    if (settings->anytime == HC_SIM_RANDOM && sim->until > 0)
+    if (settings->anytime == HC_SIM_RANDOM && sim->until > 0 && !hc_sim_is_scripted(sim))
         set_clock(sim, event,
                   !census.by_kind[HC_ANYTIME]  ? 0
                   : settings->anytime_rate > 0 ? settings->anytime_rate

@@ -10,8 +10,10 @@
 
 enum { WINDOWS_PER_SEARCH = 400, DULL_WINDOWS = 8, ROOT_ITERATIONS = 200 };
 static const double NOISE_TOLERANCES = 30;
+/* A slope is more than rounding if it is this part of the one with which the atom met 0. */
+static const double LEAST_SPEED = 1e-11;
 /* Where enclosures prove nothing, windows are taken on trust, up to this part of the run. */
-static const double TRUSTED_PART = 1e-3;
+static const double TRUSTED_PART = 1e-3, SLIVER = 1e-9;
 
 typedef struct {
     HcSimulator *sim;
@@ -51,7 +53,7 @@ static double announce(const Search *search, HcNextKind kind, double sign, doubl
 /* Near 0 an atom is analytic, so if it leaves 0 at all it does so at once. */
 static double find_departure(const Search *search) {
     double now = search->sim->now, slope = search->state->speed > 0 ? slope_at(search, now) : 0;
-    if (fabs(slope) > 1e-11 * search->state->speed)
+    if (fabs(slope) > LEAST_SPEED * search->state->speed)
         return announce(search, HC_NEXT_SIGN, slope > 0 ? 1 : -1, now);
     double span = search->end - now, ahead = fmax(hc_sim_tolerance(now), 1e-15 * span);
     for (bool last = false; !last; ahead *= 8) {
@@ -86,11 +88,11 @@ static Point find_root(const Search *search, Point before, Point after) {
 }
 
 /* At a pole the sign flips without passing 0. */
-static double cross(const Search *search, Point before, Point after) {
+static double cross(const Search *search, Point before, Point after, bool unbounded) {
     Point root = find_root(search, before, after);
     if (isnan(root.value))
         return announce(search, HC_NEXT_SIGN, NAN, root.time);
-    if (root.time > before.time && -root.value > 2 * (before.value - after.value))
+    if (unbounded && root.value < -root.noise)
         return announce(search, HC_NEXT_SIGN, -search->side, root.time);
     search->state->next_speed = fabs(slope_at(search, root.time));
     return announce(search, HC_NEXT_ZERO, 0, root.time);
@@ -123,15 +125,29 @@ static Window examine(const Search *search, Point start, Point end) {
     return (Window){low > end.noise, slope.low >= 0, slope.high <= 0, width <= end.rounding, width};
 }
 
-/* The enclosure is far wider than the change, as in x - y where both move alike. */
-static bool is_dull(Window window, Point start, Point end) {
+/* The enclosure is far wider than the change, as in x - y where both move alike, or it holds only on slivers. */
+static bool is_dull(const Search *search, Window window, Point start, Point end) {
+    if (end.time - start.time < SLIVER * search->sim->until && fabs(end.value - start.value) <= end.rounding)
+        return true;
     return !window.rising && !window.falling && window.width >= fabs(end.value) / 16 &&
            fabs(end.value - start.value) <= window.width / 100 + end.rounding / 4;
+}
+
+/* It crossed 0 an instant ago, and now the flow has turned. */
+static bool turns_back(const Search *search, Point now) {
+    HcAtomState *state = search->state;
+    if (state->armed || state->speed == 0 || now.value > now.rounding)
+        return false;
+    double speed = -search->side * slope_at(search, now.time);
+    state->next_speed = speed > LEAST_SPEED * state->speed ? speed : 0;
+    return state->next_speed > 0;
 }
 
 static double find_arrival(const Search *search) {
     HcAtomState *state = search->state;
     Point start = point_at(search, search->sim->now), above = start;
+    if (turns_back(search, start))
+        return announce(search, HC_NEXT_ZERO, 0, start.time);
     double length = state->window > 0 ? state->window : search->end - start.time, trusted = 0;
     for (int windows = 0, dull = 0; start.time < search->end; windows++) {
         state->armed |= start.value > 4 * start.noise;
@@ -147,10 +163,10 @@ static double find_arrival(const Search *search) {
             continue;
         }
         if (isnan(end.value) || (!window.clear && !window.rising && gets_beyond_noise(search, end)))
-            return cross(search, above, end);
+            return cross(search, above, end, isinf(window.width));
         if (!window.clear && !window.rising && !window.falling && is_tangent(search, end))
             return announce(search, HC_NEXT_ZERO, 0, end.time);
-        dull = is_dull(window, start, end) ? dull + 1 : 0;
+        dull = is_dull(search, window, start, end) ? dull + 1 : 0;
         length *= 2;
         trusted = dull >= DULL_WINDOWS ? fmin(length, TRUSTED_PART * search->sim->until) : 0;
         above = end.value > 0 ? end : above;
@@ -172,21 +188,24 @@ static double find_definition(const Search *search) {
     return announce(search, HC_NEXT_SIGN, (value > 0) - (value < 0), after);
 }
 
-/* A floor lies between two levels, and may come to either. */
-static double find_next_level(Search *search, double time) {
-    double *level = &search->sim->registers[search->atom->right], own = *level;
-    HcAtomState other = {.armed = true};
-    Search beyond = *search;
-    beyond.state = &other;
-    beyond.side = -search->side;
-    beyond.end = fmin(time, search->end);
-    *level += search->side;
-    double sooner = find_arrival(&beyond);
+/* A floor lies between two levels, and may come to either. The one it is heading for bounds the other's search. */
+static double find_next_level(const Search *search) {
+    double *level = &search->sim->registers[search->atom->right], own = *level, soonest = INFINITY;
+    HcAtomState states[] = {*search->state, {.kind = HC_NEXT_ZERO, .armed = true}};
+    int first = search->side * slope_at(search, search->sim->now) > 0;
+    for (int i = 0; i < 2; i++) {
+        int beyond = i ^ first;
+        Search one = *search;
+        one.state = &states[beyond];
+        one.side = beyond ? -search->side : search->side;
+        one.end = fmin(soonest, search->end);
+        *level = beyond ? own + search->side : own;
+        double time = find_arrival(&one);
+        *search->state = time < soonest ? *one.state : *search->state;
+        soonest = fmin(time, soonest);
+    }
     *level = own;
-    if (sooner >= time)
-        return time;
-    *search->state = other;
-    return sooner;
+    return soonest;
 }
 
 double hc_sim_search(HcSimulator *sim, uint32_t index) {
@@ -212,6 +231,5 @@ double hc_sim_search(HcSimulator *sim, uint32_t index) {
         return INFINITY;
     if (sign == 0 || isnan(sign))
         return sign == 0 ? find_departure(&search) : find_definition(&search);
-    double time = find_arrival(&search);
-    return atom->is_floor ? find_next_level(&search, time) : time;
+    return atom->is_floor ? find_next_level(&search) : find_arrival(&search);
 }

@@ -112,7 +112,7 @@ bool hc_sim_cvode_step(HcIntegrator *integrator) {
     CVodeGetLastOrder(cvode->memory, &integrator->degree);
     CVodeGetLastStep(cvode->memory, &integrator->step);
     integrator->origin = integrator->time = cvode->epoch + elapsed;
-    return describe_step(integrator, elapsed);
+    return elapsed + integrator->step > elapsed && describe_step(integrator, elapsed);
 }
 
 void hc_sim_cvode_free(HcCvode *cvode) {

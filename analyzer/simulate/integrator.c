@@ -12,6 +12,7 @@
 enum { STAGES = 7, STIFF_STEPS = 15, MAX_REJECTIONS = 60 };
 /* Step times eigenvalue. The pair is stable up to 3.3, and at tight tolerances accuracy keeps it far below 1. */
 static const double STIFF_PRODUCT = 0.7;
+static const double DWINDLED = 1e-12;
 /* A value this many absolute tolerances below 0 may be a true 0. */
 static const double NEAR_ZERO = 1e6;
 
@@ -90,6 +91,7 @@ static double first_step(const HcIntegrator *integrator) {
 uint32_t hc_sim_integrator_start(HcIntegrator *integrator) {
     integrator->is_stiff = false;
     integrator->stiff_steps = 0;
+    integrator->step = 0;
     hc_sim_integrator_slopes(integrator, integrator->time, integrator->values, integrator->stages);
     if (integrator->next_step == 0)
         integrator->next_step = first_step(integrator);
@@ -186,6 +188,10 @@ bool hc_sim_integrator_step(HcIntegrator *integrator) {
     if (!integrator->is_stiff) {
         if (integrator->stiff_steps < STIFF_STEPS && explicit_step(integrator))
             return true;
+        /* Steps that dwindle in a system that is not stiff run into a singularity, which CVODE might leap over. */
+        if (integrator->stiff_steps < STIFF_STEPS && integrator->step > 0 &&
+            integrator->step < DWINDLED * integrator->time)
+            return false;
         integrator->is_stiff = true;
         integrator->next_step = 0;
         if (!hc_sim_cvode_start(integrator))

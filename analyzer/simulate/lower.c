@@ -191,8 +191,13 @@ static const HcTerm *lower_piecewise(HcBuilder *builder, const HcTerm *term, con
     const HcTerm *zero = hc_integer(context, 0), *one = hc_integer(context, 1);
     switch (term->op) {
     case HC_OP_ABS: return either(context, latch(builder, HC_OP_LT, a, zero, term), hc_negate(context, a), a);
-    case HC_OP_MIN: return either(context, latch(builder, HC_OP_LT, a, b, term), a, b);
-    case HC_OP_MAX: return either(context, latch(builder, HC_OP_GT, a, b, term), a, b);
+    case HC_OP_MIN:
+    case HC_OP_MAX: {
+        HcOp op = term->op == HC_OP_MIN ? HC_OP_LT : HC_OP_GT;
+        const HcTerm *nan = hc_apply(context, HC_OP_NAN, NULL, 0);
+        const HcTerm *rest = either(context, latch(builder, hc_comparison_negated(op), a, b, term), b, nan);
+        return either(context, latch(builder, op, a, b, term), a, rest);
+    }
     case HC_OP_FLOOR: return atom_value(builder, a, NULL, term);
     case HC_OP_CEIL: return hc_negate(context, atom_value(builder, hc_negate(context, a), NULL, term));
     default: {

@@ -163,6 +163,9 @@ bool hc_sim_solve(HcContext *context, const HcTerm *predicate, const HcTerms *un
 /* The midpoint, the one end, or 0. */
 const HcTerm *hc_sim_middle(const HcModel *model, HcRange range);
 
+/* settings.c: hc_sim_start() without the error. */
+bool hc_sim_find_start(HcSimStart *start, const HcModel *model, size_t index);
+
 /* free_values.c: fills `chosen` and `given`. */
 void hc_sim_choose_free_values(HcBuilder *builder, bool steerable);
 /* A location's invariant or rate constraint, with the values chosen for that location put in. */

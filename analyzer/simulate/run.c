@@ -34,10 +34,9 @@ static bool at_horizon(const HcSimulator *sim) {
     return sim->now >= sim->until - hc_sim_tolerance(sim->until);
 }
 
-static void list_stuck_components(HcSimulator *sim) {
+static void list_frozen_components(HcSimulator *sim) {
     sim->options.count = 0;
-    for (size_t i = 0; i < sim->violated.count; i++)
-        HC_PUSH(sim->options, sim->violated.items[i]);
+
     for (size_t i = 0; i < sim->frozen.count; i++)
         HC_PUSH(sim->options, sim->frozen.items[i]);
 }
@@ -59,8 +58,8 @@ static bool take_next_step(HcSimulator *sim) {
         hc_sim_check_script(sim);
     } else if (hc_sim_take_urgent(sim) || (sim->settings->anytime == HC_SIM_EARLY && hc_sim_take_early(sim))) {
         return true;
-    } else if (stuck) {
-        list_stuck_components(sim);
+    } else if (stuck && !sim->violated.count) {
+        list_frozen_components(sim);
         if (hc_sim_take_forced(sim))
             return true;
     }
@@ -117,7 +116,7 @@ static void prepare_atom(HcSimulator *sim, uint32_t index) {
     const HcAtom *atom = &sim->program->atoms.items[index];
     HcAtomState *state = &sim->atoms[index];
     state->armed = false;
-    state->speed = state->next_speed;
+    state->speed = state->kind == HC_NEXT_ZERO ? state->next_speed : state->speed;
     sim->stall.last_atom = index;
     hc_set_add(&sim->unscheduled_atoms, index);
     if (state->kind == HC_NEXT_ZERO && atom->solved != HC_NONE) {
@@ -146,32 +145,50 @@ static bool leave_in_time(HcSimulator *sim) {
         urgent |= hc_sim_has_urgent_step(sim, stale->items[i]);
     hc_sim_undo_trial(sim);
     hc_sim_update_conditions(sim);
-    return sim->options.count && !urgent && hc_sim_take_forced(sim);
+    if (!sim->options.count || urgent)
+        return false;
+    return hc_sim_is_scripted(sim) ? hc_sim_take_cue(sim) : hc_sim_take_forced(sim);
 }
 
 static void cross(HcSimulator *sim) {
-    if (gather_atoms(sim) == HC_NEXT_SIGN) {
-        sample_through(sim, sim->now + hc_sim_tolerance(sim->now));
-        if (at_horizon(sim))
-            return;
-    }
     hc_sim_note_instant(sim, false);
     sim->stall.flowed = true;
     HC_EACH (due, sim->due)
         prepare_atom(sim, due->item);
-    if (!sim->program->has_conditions || hc_sim_is_scripted(sim) || !leave_in_time(sim)) {
+    if (!sim->program->has_conditions || !leave_in_time(sim)) {
         change_signs(sim);
         hc_sim_note_jump(sim);
     }
     settle(sim);
 }
 
+static bool cue_is_due(const HcSimulator *sim) {
+    return sim->queue.heap[sim->queue.place[sim->script_item]].time <= sim->now;
+}
+
+/* Atoms that meet 0 come first, then the script, and then atoms that leave 0. */
+static void next_phase(HcSimulator *sim) {
+    if (gather_atoms(sim) == HC_NEXT_SIGN) {
+        if (cue_is_due(sim)) {
+            HC_EACH (due, sim->due)
+                hc_sim_queue_set(&sim->queue, due->item, due->time);
+            hc_sim_queue_set(&sim->queue, sim->script_item, INFINITY);
+            settle(sim);
+            return;
+        }
+        sample_through(sim, sim->now + hc_sim_tolerance(sim->now));
+        if (at_horizon(sim))
+            return;
+    }
+    cross(sim);
+}
+
 static void dispatch(HcSimulator *sim, uint32_t item) {
     if (item < sim->first_event && sim->atoms[item].kind == HC_NEXT_SEARCH) {
         hc_sim_queue_set(&sim->queue, item, INFINITY);
         hc_set_add(&sim->unscheduled_atoms, item);
-    } else if (item < sim->first_event) {
-        cross(sim);
+    } else if (item < sim->first_event || item == sim->script_item) {
+        next_phase(sim);
     } else if (item < sim->first_flow) {
         hc_sim_note_instant(sim, true);
         hc_sim_ring_clock(sim, item - sim->first_event);
@@ -179,11 +196,8 @@ static void dispatch(HcSimulator *sim, uint32_t item) {
     } else if (item < sim->first_block) {
         hc_sim_end(sim, HC_SIM_BLOW_UP, "blow-up: %s grows past the range of floating point",
                    hc_sim_flow_name(sim, item - sim->first_flow));
-    } else if (item < sim->script_item) {
-        hc_sim_step_block(sim, item - sim->first_block);
     } else {
-        hc_sim_queue_set(&sim->queue, item, INFINITY);
-        settle(sim);
+        hc_sim_step_block(sim, item - sim->first_block);
     }
 }
 

@@ -60,6 +60,9 @@ bool hc_sim_take_cue(HcSimulator *sim) {
     else if (sim->violated.count || !take_step(sim, cue))
         return false;
     sim->result.cues_taken++;
+    for (uint32_t e = 0; !hc_sim_is_scripted(sim) && e < sim->model->events.count; e++)
+        hc_set_add(&sim->stale_events, e); /* their clocks start now */
+
     hc_sim_queue_set(&sim->queue, sim->script_item, INFINITY);
     return true;
 }
@@ -69,11 +72,9 @@ void hc_sim_check_script(HcSimulator *sim) {
     uint32_t urgent = most_urgent(sim);
     double deadline = cue->time + slack_of(sim, cue);
     if (urgent != HC_NONE)
-        hc_sim_end(sim, HC_SIM_OFF_SCRIPT, "%s must happen, and the script does not take it",
-                   hc_event_name(sim->model, urgent));
+        hc_sim_end(sim, HC_SIM_OFF_SCRIPT, "%s has to happen first", hc_event_name(sim->model, urgent));
     else if (sim->now >= deadline)
-        hc_sim_end(sim, HC_SIM_OFF_SCRIPT, "the script takes %s, which cannot happen",
-                   hc_event_name(sim->model, cue->event));
+        hc_sim_end(sim, HC_SIM_OFF_SCRIPT, "%s cannot happen", hc_event_name(sim->model, cue->event));
     else
         hc_sim_queue_set(&sim->queue, sim->script_item, sim->now < cue->time ? cue->time : deadline);
 }

@@ -83,7 +83,7 @@ static double value_at_point(Search *search, const HcTerm *term) {
                             hc_substitute(context, hc_substitute(context, term, &search->fixed), &search->point));
 }
 
-static bool find_start(HcSimStart *start, const HcModel *model, size_t index) {
+bool hc_sim_find_start(HcSimStart *start, const HcModel *model, size_t index) {
     HcContext *context = model->context;
     const HcStart *declared = &model->starts.items[index];
     Search search = {.model = model};
@@ -114,7 +114,7 @@ bool hc_sim_start(HcSimStart *start, const HcModel *model, size_t index) {
                  model->starts.count);
         return false;
     }
-    if (find_start(start, model, index))
+    if (hc_sim_find_start(start, model, index))
         return true;
     hc_error(model->context, HC_NOWHERE,
              "found no initial state that satisfies the initial condition and the invariants%s",
@@ -127,7 +127,7 @@ static bool start_from_options(HcSimStart *start, const HcModel *model) {
     if (model->starts.count == 1 || hc_option_given(context, "start"))
         return hc_sim_start(start, model, hc_option_count(context, "start", 1) - 1);
     for (size_t i = 0; i < model->starts.count; i++)
-        if (find_start(start, model, i)) {
+        if (hc_sim_find_start(start, model, i)) {
             hc_note(context, HC_NOWHERE, "this run takes start %zu of %zu (%s); --start picks another", i + 1,
                     model->starts.count, hc_mode_name(model, start->mode));
             return true;

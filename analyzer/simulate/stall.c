@@ -8,7 +8,7 @@
 enum { MAX_NAMED = 8, ZENO_SHRINKS = 12, INSTANTS_PER_CHECK = 100000, POLLS_PER_CHECK = 2048 };
 /* How often a state may come back: with no choice on the way, when chattering, and when chance might yet get out. */
 enum { SURE_REPEATS = 3, CHATTER_REPEATS = 50, CHANCE_REPEATS = 5000 };
-static const double ZENO_GAP = 1e-7;
+static const double ZENO_GAP = 1e-7, CONVERGING_GAP = 1e-5;
 
 static void add_recent_events(HcSimulator *sim, double since) {
     uint32_t named[MAX_NAMED];
@@ -55,6 +55,10 @@ void hc_sim_poll(HcSimulator *sim) {
         hc_sim_end(sim, HC_SIM_INTERRUPTED, "%s", hc_stop_reason(sim->model->context));
 }
 
+static void report_zeno(HcSimulator *sim) {
+    hc_sim_end(sim, HC_SIM_ZENO, "Zeno behaviour: events come ever faster and time stops advancing");
+}
+
 void hc_sim_note_event(HcSimulator *sim, uint32_t event) {
     HcEventState *state = &sim->events[event];
     double gap = sim->now - state->last, previous = state->last;
@@ -65,14 +69,19 @@ void hc_sim_note_event(HcSimulator *sim, uint32_t event) {
     state->gap = gap;
     if (!state->shrinks)
         state->shrinking_since = previous;
-    if (state->shrinks >= ZENO_SHRINKS && gap < ZENO_GAP * (sim->now - state->shrinking_since)) {
+    double part = gap / (sim->now - state->shrinking_since);
+    if (state->shrinks >= ZENO_SHRINKS / 4 && part < CONVERGING_GAP)
+        sim->stall.converging_until = sim->now + 1000 * gap;
+    if (state->shrinks >= ZENO_SHRINKS && part < ZENO_GAP) {
         sim->stall.since = previous;
-        hc_sim_end(sim, HC_SIM_ZENO, "Zeno behaviour: events come ever faster and time stops advancing");
+        report_zeno(sim);
     }
 }
 
 static void report_loop(HcSimulator *sim, const char *detail) {
-    if (sim->stall.flowed)
+    if (sim->now < sim->stall.converging_until)
+        report_zeno(sim);
+    else if (sim->stall.flowed)
         hc_sim_end(sim, HC_SIM_CHATTERING, "chattering: the flows on both sides push into a boundary");
     else
         hc_sim_end(sim, HC_SIM_LOOP, "instantaneous loop: %s", detail);

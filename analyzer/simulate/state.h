@@ -99,7 +99,8 @@ typedef struct {
     bool chose,
         flowed; /* there was a random choice at this instant; a sign has changed along the flow since the save */
     HcHeadway by_chance, by_flow;
-    double since; /* events from this time on are named when the run ends */
+    double converging_until; /* a loop before this time is the end of a Zeno run, where precision gave out */
+    double since;            /* events from this time on are named when the run ends */
     struct HcRecent {
         uint32_t event;
         double time;
