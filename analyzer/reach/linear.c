@@ -6,7 +6,7 @@
 
 #include "internal/normal.h"
 
-enum { MAX_PIECES = 4096 };
+enum { MAX_PIECES = 4096, MAX_WORK = 2000000000 };
 
 static void add_dimension(HcLinear *linear, const HcTerm *leaf) {
     hc_map_put(&linear->dimension_of, leaf->symbol, linear->leaves.count);
@@ -153,11 +153,18 @@ const HcRegion *hc_lha_region(HcLinear *linear, const HcTerm *predicate, HcLhaSp
         return linear->regions.items[known];
     hc_map_put(&linear->region_of[space], predicate->id, linear->regions.count);
     HcRegion *region = hc_lha_new_region(linear);
+    HcMeter *meter = &linear->meter, outer = *meter; /* all searches share the union, so the limits of none apply */
+    meter->failed = false;
+    meter->max_rows = HC_LHA_MAX_ROWS;
+    meter->max_work = meter->work + MAX_WORK;
     HC_PUSH(*region, hc_poly_copy(&linear->universes[space]));
     narrow(linear, region, predicate, false, space);
     HC_EACH (piece, *region)
         hc_cone_minimize(&piece->cone);
-    linear->broken |= linear->meter.failed;
+    linear->broken |= meter->failed;
+    meter->failed |= outer.failed;
+    meter->max_rows = outer.max_rows;
+    meter->max_work = outer.max_work;
     return region;
 }
 

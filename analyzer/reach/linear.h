@@ -5,6 +5,9 @@
 #include "analyzer/polyhedra/polyhedron.h"
 #include "internal/network.h"
 
+/* The most corners or faces of one polyhedron. */
+enum { HC_LHA_MAX_ROWS = 200000 };
+
 /* Where a primed name goes. */
 typedef enum {
     HC_LHA_STATES, /* in the dimension of the name itself: for states, and for rates */

@@ -53,6 +53,17 @@ static const HcReachMethod *first_method(HcReachResult *result) {
     return NULL;
 }
 
+/* The method to try after one that could not even start, such as polyhedra on a box of many dimensions. */
+static const HcReachMethod *fallback(const HcReachQuery *query, const HcReachResult *result,
+                                     const HcReachMethod *method) {
+    if (result->basis != HC_REACH_PARTIAL || result->modes.count || hc_should_stop(query->model->context))
+        return NULL;
+    do
+        method = next_method(method);
+    while (method && method->refusal(query));
+    return method;
+}
+
 static void note_unused_options(HcReachResult *result, const HcReachMethod *chosen) {
     HcMap noted = {0};
     HcContext *context = result->query.model->context;
@@ -91,7 +102,7 @@ static void add_dead_modes(HcReachResult *result) {
 }
 
 static HcStatus verdict_of(const HcReachResult *result) {
-    bool open = !result->query.goals.count && (result->basis == HC_REACH_PARTIAL || result->certified == HC_NO);
+    bool open = !result->query.goals.count && (result->basis == HC_REACH_PARTIAL || result->limit);
     for (size_t goal = 0; goal < result->query.goals.count; goal++) {
         if (hc_reach_holds(result, goal) == HC_NO)
             return HC_NO;
@@ -108,6 +119,12 @@ HcStatus hc_reach(const HcReachQuery *query, HcReachResult *result) {
         return result->verdict = name ? HC_ERROR : HC_UNKNOWN;
     result->method = method->name;
     bool ran = method->run(query, result);
+    for (const HcReachMethod *next; ran && !name && (next = fallback(query, result, method)); method = next) {
+        hc_reach_result_clear(result);
+        hc_reach_result_init(result, query);
+        result->method = next->name;
+        ran = next->run(query, result);
+    }
     hc_progress(query->model->context, NULL, 0, 0);
     if (!ran)
         return result->verdict = HC_ERROR;

@@ -10,7 +10,7 @@
 static const uint64_t TURN = 10000000, WORK_FOR_BOUNDS = 1000000000, WORK_FOR_GOALS = 30000000000;
 static const uint64_t MAX_BYTES = (uint64_t)2 << 30;
 
-enum { MAX_EXACT_ROWS = 200000, MAX_COARSE_ROWS = 3000, MAX_TRIALS = 32 };
+enum { MAX_COARSE_ROWS = 3000, MAX_TRIALS = 32 };
 
 static const HcLhaPrecision ladder[] = {
     {HC_LHA_CONSTRAINT_HULL, 3},      {HC_LHA_CONVEX_HULL, 3},      {HC_LHA_CONVEX_HULL, 6, 4},
@@ -101,7 +101,7 @@ static void reset_meter(Refinement *refinement, size_t max_rows) {
 static void advance(Refinement *refinement, HcLhaSearch *search, uint64_t work, bool for_goals) {
     HcMeter *meter = meter_of(refinement);
     bool exact = search == refinement->exact;
-    reset_meter(refinement, exact ? MAX_EXACT_ROWS : MAX_COARSE_ROWS);
+    reset_meter(refinement, exact ? HC_LHA_MAX_ROWS : MAX_COARSE_ROWS);
     if (!exact)
         meter->max_work = meter->work + HC_MAX(work, meter->work) + 10 * TURN;
     for (uint64_t end = meter->work + work; meter->work < end && !search->complete && !search->failed;) {
@@ -242,7 +242,7 @@ static void report(Refinement *refinement) {
                     : result->query.horizon ? HC_REACH_HORIZON
                                             : HC_REACH_FIXED_POINT;
     result->exact = shown == refinement->exact && !shown->blurred;
-    reset_meter(refinement, MAX_EXACT_ROWS);
+    reset_meter(refinement, HC_LHA_MAX_ROWS);
     meter_of(refinement)->max_work = 0;
     hc_lha_summarize(shown, refinement->exact, result);
     result->covered = describe(shown, result);

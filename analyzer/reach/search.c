@@ -61,10 +61,7 @@ static void join(HcLhaSearch *search, HcLhaVisit *visit, HcLhaNode *entry) {
 /* Takes the set of `entry`, which is not covered. */
 static void generalize(HcLhaSearch *search, HcLhaNode entry) {
     HcLhaVisit *visit = search->visits.items[entry.place];
-    if (hc_poly_contains(&visit->hull, &entry.set)) {
-        hc_poly_clear(&entry.set);
-        return;
-    }
+
     if (visit->hull.empty) {
         hc_poly_clear(&visit->hull);
         visit->hull = entry.set;
@@ -79,7 +76,8 @@ static void generalize(HcLhaSearch *search, HcLhaNode entry) {
 
 /* Takes the set of `entry`, which lies within the invariant. */
 static void admit(HcLhaSearch *search, HcLhaNode entry) {
-    if (hc_lha_is_covered(search, entry.place, &entry.set)) {
+    if (hc_poly_contains(&hc_lha_enter(search, entry.place)->hull, &entry.set) ||
+        hc_lha_is_covered(search, entry.place, &entry.set)) {
         hc_poly_clear(&entry.set);
     } else if (search->precision.join == HC_LHA_EXACT ||
                search->visits.items[entry.place]->entries++ < search->precision.apart) {

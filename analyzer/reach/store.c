@@ -34,7 +34,8 @@ bool hc_lha_is_covered(HcLhaSearch *search, uint32_t place, const HcPoly *set) {
     return false;
 }
 
-/* Drops the nodes that the set holds, and moves its box down after the rest. */
+/* Drops the nodes that the set holds, and moves its box down after the rest. Their sets are needed only for tracing
+ * runs, or while they are being expanded. */
 static void cover_older(HcLhaSearch *search, HcLhaVisit *visit, const HcPoly *set) {
     size_t dimension = hc_poly_dimension(set), stride = 2 * dimension, count = visit->nodes.count, kept = 0;
     float *boxes = visit->boxes.items;
@@ -43,6 +44,8 @@ static void cover_older(HcLhaSearch *search, HcLhaVisit *visit, const HcPoly *se
         if (older && hc_box_may_contain(boxes + stride * count, boxes + stride * i, dimension) &&
             hc_poly_contains(set, &older->set)) {
             older->covered = true;
+            if (search->precision.join != HC_LHA_EXACT && visit->nodes.items[i] + 1 != search->expanded)
+                hc_poly_clear(&older->set);
             continue;
         }
         if (kept != i)

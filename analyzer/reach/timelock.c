@@ -91,7 +91,7 @@ HcOccurrence hc_lha_time_stops(HcLhaSearch *search, uint32_t id, const HcTerm **
                 found = true;
             }
     hc_region_clear(&stuck);
-    if (system->linear.meter.failed)
+    if (system->linear.meter.failed || system->linear.broken)
         return HC_REACH_POSSIBLY;
     if (!found)
         return search->complete ? HC_REACH_NEVER : HC_REACH_POSSIBLY;

@@ -1,4 +1,5 @@
 /* The command, on models whose answers can be worked out by hand. */
+#include "internal/reach.h"
 #include "models.h"
 
 #include <math.h>
@@ -186,4 +187,43 @@ TEST(the_plot_has_the_set_the_bad_states_and_the_witness) {
     CHECK_INT(RUN("reach models/tanks.hype --plot %s --axes time,L2 --horizon 9", path).status, 0);
     CHECK_CONTAINS(test_read(path), ">time<");
     CHECK_CONTAINS(RUN("reach models/tanks.hype --plot %s --axes L1,L3", path).err, "no variable 'L3'");
+}
+
+TEST(of_urgent_events_enabled_together_only_the_highest_priority_fires) {
+    HcContext *context = test_context();
+    HcModel *model = test_load(context, reach_clocks("var x = 0, y = 0; event a when x >= 1 do x := 0, y := 1;"
+                                                     "event b when x >= 1 and y < 1 do x := 0, y := 2;"
+                                                     "event c when x >= 1 and y < 1 do x := 0, y := 3;",
+                                                     "1", "0"));
+    HC_EACH (event, model->events)
+        event->priority = hc_integer(context, event->name == hc_symbol(context, "b") ? 2 : 1);
+    HcReachQuery query = {model};
+    hc_reach_add_goal(&query, "b", false, hc_read_predicate(model, "goal", "y == 1"));
+    hc_reach_add_goal(&query, "not c", true, hc_read_predicate(model, "goal", "y < 3"));
+    HcReachResult result;
+    CHECK_INT(hc_reach(&query, &result), HC_YES);
+    REQUIRE(result.outcomes[0].run.states.count == 5);
+    CHECK_TEXT(hc_event_name(model, result.outcomes[0].run.states.items[2].event), "b");
+    hc_reach_result_clear(&result);
+}
+
+TEST(an_urgent_edge_waits_until_it_can_land) {
+    const char *path = reach_spaceex("<location id=\"1\" name=\"A\"><flow>x' == 1 &amp; y' == 0</flow></location>"
+                                     "<location id=\"2\" name=\"B\"><invariant>y &gt;= 5</invariant>"
+                                     "<flow>x' == 0 &amp; y' == 0</flow></location>"
+                                     "<transition source=\"1\" target=\"2\" asap=\"true\"><guard>x &gt;= 1</guard>"
+                                     "<assignment>x &lt;= y' &lt;= x + 2</assignment></transition>",
+                                     "loc() == A & x == 0 & y == 0");
+    TestRun run = RUN("reach %s --json --certify --bad 'y > 0'", path);
+    check_bound(run, "x", "0", "3");
+    CHECK_TEXT(FIELD(run, "witness.state.y"), "5");
+}
+
+/* The clock of `off` runs at 1/2 and may ring up to 1.2, while X grows at 2. */
+TEST(sccp_with_clocks_and_with_counts) {
+    const char *path = test_file("switch.sccp", "var X = 0; A = up:[* -> X := X + 1]{2}.A + off:[* -> *]{1/2}.B;"
+                                                "B = idle:[* -> *]{0}.B; system A;");
+    check_bound(RUN("reach %s --json --window 0.1,0.2", path), "X", "0", "24/5");
+    path = test_file("eat.sccp", "var X = 5, Y = 3; A = eat:[* -> X := X - 1, Y := Y - 1]{X * Y}.A; system A;");
+    check_bound(RUN("reach %s --json --semantics ctmc --certify", path), "X", "2", "5");
 }
