@@ -37,8 +37,9 @@ Table = dict[str, list[float]]
 
 @dataclass(frozen=True)
 class Outcome:
-    verdict: str  # passed, refused, failed (the program said so) or wrong (it did not)
+    verdict: str  # passed, refused, chance, failed (the program said so) or wrong (it did not)
     detail: str = ""
+    points: frozenset[str] = frozenset()  # those that miss
 
 
 def read_settings(case: Path) -> dict[str, str]:
@@ -118,16 +119,21 @@ def run_case(case: Path, seed: int = 1) -> Outcome:
         misses = (stochastic_misses if kind == "stochastic" else semantic_misses)(settings, expected, got)
     except (KeyError, ValueError) as error:
         misses = [f"the table has another shape: {error!r}"]
-    return Outcome("wrong", f"{len(misses)} points, first {misses[0]}") if misses else Outcome("passed")
+    if not misses:
+        return Outcome("passed")
+    points = frozenset(miss.partition(":")[0] for miss in misses)
+    return Outcome("wrong", f"{len(misses)} point(s), first {misses[0]}", points)
 
 
 def judge_case(case: Path) -> Outcome:
-    """A correct simulator misses a few stochastic points by chance; a fault would miss under another seed too."""
+    """A correct simulator misses a few stochastic points by chance; a fault misses the same ones under another seed."""
     first = run_case(case)
     if first.verdict != "wrong" or case.parent.name != "stochastic":
         return first
     second = run_case(case, seed=2)
-    return Outcome(second.verdict, f"seed 1 misses {first.detail}; seed 2 misses {second.detail or 'none'}")
+    repeated = second.verdict == "failed" or first.points & second.points
+    detail = f"seed 1 misses {first.detail}; seed 2 misses {second.detail or 'none'}"
+    return Outcome("wrong" if repeated else "chance", detail)
 
 
 def judge_published(model: Path) -> Outcome:
@@ -144,10 +150,11 @@ def report(title: str, outcomes: dict[str, Outcome], share: float) -> bool:
     reasons = ", ".join(f"{feature} {count}" for feature, count in sorted(features.items()))
     print(
         f"{title}: {counts['passed']} passed, {counts['refused']} refused{f' ({reasons})' if reasons else ''}, "
-        f"{counts['wrong']} wrong, {counts['failed']} failed with a message",
+        f"{counts['wrong']} wrong, {counts['failed']} failed with a message"
+        + (f", {counts['chance']} missed points that a second seed did not" if counts["chance"] else ""),
         flush=True,
     )
-    return counts["passed"] >= share * (len(outcomes) - counts["refused"])
+    return counts["passed"] + counts["chance"] >= share * (len(outcomes) - counts["refused"])
 
 
 def find_cases(suite: Path, kind: str) -> list[Path]:

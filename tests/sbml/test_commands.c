@@ -1,6 +1,8 @@
 /* SBML under the options and the other commands. */
 #include "tests/support/test.h"
 
+#include "internal/gillespie.h"
+
 #include <math.h>
 
 #define MODELS "tests/sbml/models/"
@@ -18,7 +20,8 @@ TEST(set_takes_ids_and_dependants_follow) {
     run = RUN("simulate " MODELS "decay.xml --json --until 1 --step 1 --set A=7 --select '[A]'");
     CHECK_NEAR(test_json_number(run.json, "values.[A].0"), 3.5, 1e-9);
     check_refused(RUN("check tests/sbml/cases/functions.xml --set y=1"), "--set cannot change 'y'");
-    check_refused(RUN("check tests/sbml/cases/initial-assignments.xml --set '[A]=[1,2]'"), "other initial values depend");
+    check_refused(RUN("check tests/sbml/cases/initial-assignments.xml --set '[A]=[1,2]'"),
+                  "other initial values depend");
 }
 
 enum { RUNS = 1000 };
@@ -37,6 +40,13 @@ TEST(a_reversible_reaction_is_split_or_refused) {
                   "B.1", 20 * share, 20 * share * (1 - share));
     check_refused(RUN("check " MODELS "unsplittable.xml --semantics ctmc"), "reaction 'r' cannot be split");
     CHECK_INT(RUN("check " MODELS "unsplittable.xml").status, 0);
+}
+
+TEST(plain_reactions_take_the_gillespie_path) {
+    HcContext *context = test_context();
+    hc_set_option(context, "semantics", "ctmc");
+    CHECK(hc_gillespie_applies(test_load(context, MODELS "reversible.xml"), NULL));
+    CHECK(!hc_gillespie_applies(test_load(context, MODELS "ramp.xml"), NULL));
 }
 
 TEST(events_and_rates_that_read_time_are_exact_in_stochastic_runs) {
