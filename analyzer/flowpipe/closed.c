@@ -65,7 +65,8 @@ void hc_fp_closed_at(const HcFlow *flow, double time, HcSet *set, HcInterval *bo
         box[i] = within_course(flow, i, iv_add(hc_fp_iv_multiply(decay, flow->box.items[i]), drift));
         hc_fp_set_add_row(set, i, decay, &flow->state, i);
         hc_fp_set_shift(set, i, drift);
-        iv_meet(&box[i], hc_fp_set_range(set, i));
+        if (!flow->system->loose[i])
+            iv_meet(&box[i], hc_fp_set_range(set, i));
     }
 }
 

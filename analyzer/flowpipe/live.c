@@ -32,16 +32,41 @@ static bool stop_at(HcScan *scan, const HcAtom *atom) {
     return restrict_signs(scan, atom->function, HC_ZERO | (atom->signs == HC_ZERO ? before : ~atom->signs));
 }
 
+/* Whether a function can only move back from an atom's side while a second atom does not hold, as a ball below the
+ * floor rises while it does not fall. With both in one guard, a run then never gets beyond the first threshold. */
+static bool is_barrier(HcScan *scan, const HcAtom *atom, const HcAtom *other) {
+    const HcFunction *const *functions = scan->flow.mode->functions.items, *function = functions[atom->function];
+    HcSigns beyond = atom->signs ^ HC_ZERO;
+    if (!(atom->signs & HC_ZERO) || !beyond || scan->before[atom->function] & (beyond | HC_NO_VALUE) ||
+        !function->continuous || function->loose || functions[other->function]->loose ||
+        scan->signs[other->function] & HC_NO_VALUE)
+        return false;
+    size_t slots = scan->flow.system->slots;
+    HcInterval *box = memcpy(HC_NEW(HcInterval, 2 * slots), scan->whole, slots * sizeof *box), rate = iv_point(0);
+    if (hc_fp_function_narrow(functions[other->function], hc_fp_signs_range(HC_ANY_SIGN ^ other->signs), box,
+                              &scan->scratch)) {
+        hc_fp_flow_velocity(&scan->flow, box, box + slots);
+        hc_fp_function_value(function, box, &scan->scratch);
+        HC_EACH (partial, function->gradient)
+            rate = iv_add(rate, hc_fp_iv_multiply(scan->scratch.items[partial->node], box[slots + partial->slot]));
+    }
+    free(box);
+    return !(hc_fp_signs_of(rate) & beyond);
+}
+
 static bool keep_urgency(HcScan *scan, const HcConjunction *guard, bool at_entry) {
-    const HcAtom *pending = NULL;
+    const HcAtom *pending[2] = {0};
     size_t pending_count = 0;
     HC_EACH (atom, *guard)
         if ((scan->signs[atom->function] | scan->before[atom->function]) & ~atom->signs)
-            pending = atom, pending_count++;
+            pending[pending_count++ > 0] = atom;
     scan->last |= hc_fp_conjunction_holds(guard, scan->signs);
     if (at_entry)
         return true;
-    return pending_count > 1 || (pending_count == 1 && stop_at(scan, pending));
+    for (size_t i = 0; i < 2 && pending_count == 2; i++)
+        if (is_barrier(scan, pending[i], pending[1 - i]) && !stop_at(scan, pending[i]))
+            return false;
+    return pending_count > 1 || (pending_count == 1 && stop_at(scan, pending[0]));
 }
 
 static bool narrow_box(HcScan *scan) {

@@ -51,9 +51,10 @@ static void describe_basis(const HcFlowpipe *flowpipe, HcReachResult *result) {
     result->covered =
         bounded ? hc_arena_format(&result->arena, "only up to t = %.6g of %g", until, flowpipe->system.horizon.high)
                 : hc_arena_format(&result->arena, "only up to t = %.6g", until);
-    result->limit =
-        hc_arena_format(&result->arena, "%s; try %s", shortest->failure,
-                        bounded ? "a shorter --horizon, a smaller initial set or a higher --effort" : "--horizon");
+    result->limit = hc_arena_format(&result->arena, "%s%s", shortest->failure,
+                                    flowpipe->interrupted ? ""
+                                    : bounded ? "; try a shorter --horizon, a smaller initial set or a higher --effort"
+                                              : "; try --horizon");
     json_object_set_new(result->details, "covered_until", json_real(shortest->covered));
 }
 

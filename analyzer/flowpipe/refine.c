@@ -75,7 +75,7 @@ static void look_for_run(HcFlowpipe *flowpipe, size_t goal, unsigned round) {
         if ((cell->approaches[goal].met || cell->failure) &&
             (!deepest || cell->approaches[goal].margin < deepest->approaches[goal].margin))
             deepest = cell;
-    if (!deepest)
+    if (!deepest || hc_should_stop(system->context))
         return;
     HcScan scan;
     hc_fp_scan_init(&scan, system, 1);
@@ -149,7 +149,7 @@ static bool refine(HcFlowpipe *flowpipe, unsigned number, uint64_t budget) {
     size_t *child_counts = HC_NEW(size_t, flowpipe->cells.count);
     uint64_t expected = 0;
     for (size_t i = 0; i < flowpipe->cells.count; i++)
-        if (is_open(flowpipe, &flowpipe->cells.items[i])) {
+        if (is_open(flowpipe, &flowpipe->cells.items[i]) && !flowpipe->cells.items[i].hopeless) {
             child_counts[i] = add_children(&round, &flowpipe->cells.items[i], number);
             expected += child_counts[i] * flowpipe->cells.items[i].work;
         }

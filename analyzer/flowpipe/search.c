@@ -29,6 +29,19 @@ static void fail(Search *search, const char *failure, double time) {
     search->cell->covered = fmin(search->cell->covered, time);
 }
 
+/* The longer a tube is, the more slices share a box, so its memory grows with the logarithm of their number. */
+static void extend_tube(HcTube *tube, uint32_t mode, const HcInterval *box, size_t rows, uint64_t slice) {
+    uint64_t sharing = (uint64_t)1 << HC_MIN(tube->boxes.count >> 20, 32);
+    bool shared = slice % sharing && tube->modes.items[tube->modes.count - 1] == mode;
+    if (!shared)
+        HC_PUSH(tube->modes, mode);
+    for (size_t i = 0; i < rows && !shared; i++)
+        HC_PUSH(tube->boxes, HC_EMPTY);
+    HcInterval *last = tube->boxes.items + tube->boxes.count - rows;
+    for (size_t i = 0; i < rows; i++)
+        last[i] = iv_hull(last[i], box[i]);
+}
+
 static void record_box(Search *search) {
     HcCell *cell = search->cell;
     const HcFlowMode *mode = search->scan.flow.mode;
@@ -39,13 +52,10 @@ static void record_box(Search *search) {
         HC_PUSH(cell->bounds, NULL);
     HcInterval **bounds = &cell->bounds.items[mode->index];
     *bounds = *bounds ? *bounds : hc_duplicate(box, rows, sizeof *box);
-    for (size_t i = 0; i < rows; i++) {
+    for (size_t i = 0; i < rows; i++)
         (*bounds)[i] = iv_hull((*bounds)[i], box[i]);
-        if (search->keep_tube)
-            HC_PUSH(cell->tube.boxes, box[i]);
-    }
     if (search->keep_tube)
-        HC_PUSH(cell->tube.modes, mode->index);
+        extend_tube(&cell->tube, mode->index, box, rows, cell->slices);
     cell->slices++;
 }
 
@@ -118,8 +128,10 @@ static const char *reason_to_stop(const Search *search, uint64_t slices) {
         return "the limit on work was reached";
     if (slices % 16 == 1 && hc_should_stop(search->system->context))
         return hc_stop_reason(search->system->context);
-    bool endless = !search->system->query->horizon && search->scan.flow.method != HC_FLOW_CLOSED;
-    return endless && slices > MAX_ENDLESS_SLICES ? "a coupled flow goes on, and only a horizon can end it" : NULL;
+    if (search->system->query->horizon || search->scan.flow.method == HC_FLOW_CLOSED || slices < MAX_ENDLESS_SLICES)
+        return NULL;
+    search->cell->hopeless = true;
+    return "a coupled flow goes on, and only a horizon can end it";
 }
 
 static void follow(Search *search, const HcEntry *entry) {
@@ -163,6 +175,7 @@ static void visit(Search *search, HcEntry *entry) {
         HC_PUSH(search->visits, (HcVisits){0});
     HcVisits *visits = &search->visits.items[entry->mode->index];
     search->scan.flow.work += 10 * visits->boxes.count;
+    search->cell->hopeless |= entry->mode->failure != NULL;
     if (time > search->system->horizon.high)
         search->cell->cut_by_horizon = true;
     else if (entry->mode->failure || visits->widenings > MAX_WIDENINGS)

@@ -24,6 +24,7 @@ typedef struct {
 
     const char *failure; /* why the enclosure is not complete, or NULL */
     double covered;      /* then, it holds every state before this time */
+    bool hopeless;       /* no refinement would make it complete */
     bool cut_by_horizon;
     bool timeless; /* a run may come to a box of the tube later than the box says */
     bool methods[HC_FLOW_METHODS];

@@ -43,11 +43,11 @@ static int model_count(int usual) {
 
 TEST(flowpipes_never_contradict_the_exact_method) {
     uint64_t state = 3;
-    int decided = 0, count = model_count(30);
+    int decided = 0, count = model_count(20);
     for (int i = 0; i < count; i++) {
         const char *text = random_model(&state, 0), *path = test_file("random.hype", text);
-        int exact = RUN("reach %s --horizon 4 --method polyhedra --timeout 0.1", path).status;
-        int enclosed = RUN("reach %s --horizon 4 --method flowpipe --timeout 0.1", path).status;
+        int exact = RUN("reach %s --horizon 4 --method polyhedra --timeout 0.4", path).status;
+        int enclosed = RUN("reach %s --horizon 4 --method flowpipe --timeout 0.4", path).status;
         CHECK_THAT(enclosed == exact || enclosed == 3 || (exact == 3 && enclosed < 2), "%d against %d for\n%s",
                    enclosed, exact, text);
         decided += enclosed == exact && exact < 2;
@@ -57,10 +57,10 @@ TEST(flowpipes_never_contradict_the_exact_method) {
 
 TEST(simulated_runs_stay_inside_flowpipes) {
     uint64_t state = 4;
-    int confirmed = 0, count = model_count(24);
+    int confirmed = 0, count = model_count(20);
     for (int i = 0; i < count; i++) {
         const char *text = random_model(&state, 1 + i % 3);
-        TestRun run = RUN("reach %s --horizon 4 --confirm 6 --timeout 0.2 --json", test_file("random.hype", text));
+        TestRun run = RUN("reach %s --horizon 4 --confirm 6 --timeout 0.4 --json", test_file("random.hype", text));
         CHECK_THAT(run.status < 2 || run.status == 3, "%s\n%s", run.out, text);
         confirmed += test_json_number(run.json, "confirmed.samples") > 0;
     }

@@ -115,6 +115,23 @@ TEST(inputs_that_vary_in_time_are_covered) {
                 1.5);
 }
 
+TEST(a_guard_sees_all_values_of_an_input) {
+    const char *body =
+        "<location id='1' name='a'><invariant>-1 &lt;= u &lt;= 1</invariant><flow>x' == u - x</flow></location>"
+        "<location id='2' name='b'><invariant>-1 &lt;= u &lt;= 1</invariant><flow>x' == 1</flow></location>"
+        "<transition source='1' target='2'><guard>u + x &gt;= 1.5</guard></transition>";
+    const char *model =
+        spaceex("xu", body, "initially = \"x == 0 & loc() == a\"\ntime-horizon = 3\nforbidden = \"x >= 2\"");
+    CHECK_INT(RUN("reach %s --confirm 10", model).status, 1);
+}
+
+TEST(a_zeno_ball_is_bounded_for_all_time) {
+    TestRun run = RUN("reach models/ball.hype --json");
+    CHECK_INT(run.status, 0);
+    CHECK_UPPER(run, "h", 1 / 19.6, 0.04);
+    CHECK(bound(run, "h", 0) == -1);
+}
+
 TEST(bounces_do_not_swell_the_set) {
     const char *ball = EQUATIONS(
         "var x0 = [10, 10.2], x1 = 0, x2 = 0; event e0 when x0 <= 0 and x1 < 0 do x1 := -0.75 * x1, x2 := x2 + 1;", 1,
