@@ -2,7 +2,8 @@
 # make demo       installs missing packages, builds, and compares some models
 # make test       the same, then runs all tests (TESTS=word picks those whose file or name has the word)
 # make install    under PREFIX and DESTDIR
-# make lint, typecheck, sanitize, format, bench, conformance: see docs/development.md
+# make dist, deb  a source tarball, and a Debian package
+# make lint, typecheck, sanitize, format, fuzz, bench, conformance: see docs/development.md
 
 BUILD ?= build
 PREFIX ?= /usr/local
@@ -32,7 +33,7 @@ ALL_HEADERS := $(shell find include analyzer formats exporters tests -name '*.h'
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 LIBRARY_OBJECTS := $(call objects,$(LIBRARY_SOURCES)) $(BUILD)/registry/library.o
 
-.PHONY: all demo test run-tests install uninstall lint format-check format typecheck sanitize bench conformance clean FORCE
+.PHONY: all demo test run-tests install uninstall dist deb fuzz lint format-check format typecheck sanitize bench conformance clean FORCE
 .DELETE_ON_ERROR:
 .SECONDARY:
 MAKEFLAGS += --no-print-directory
@@ -95,7 +96,10 @@ test:
 run-tests: $(BUILD)/run-tests $(BUILD)/hypecheck
 	@HYPECHECK=$(BUILD)/hypecheck $(BUILD)/run-tests $(TESTS)
 
-install: all
+$(BUILD)/hypecheck.1: $(BUILD)/hypecheck .ci/manpage
+	@.ci/manpage $< > $@
+
+install: all $(BUILD)/hypecheck.1
 	install -D -m 755 $(BUILD)/hypecheck '$(DESTDIR)$(PREFIX)/bin/hypecheck'
 	install -D -m 644 include/hypecheck.h '$(DESTDIR)$(PREFIX)/include/hypecheck.h'
 	install -D -m 644 $(BUILD)/libhypecheck.a '$(DESTDIR)$(PREFIX)/lib/libhypecheck.a'
@@ -104,9 +108,24 @@ install: all
 	install -d '$(DESTDIR)$(PREFIX)/lib/pkgconfig'
 	sed -e 's|@PREFIX@|$(PREFIX)|' -e 's|@VERSION@|$(VERSION)|' -e 's|@LIBRARIES@|$(strip $(LIBRARIES))|' \
 		include/hypecheck.pc.in > '$(DESTDIR)$(PREFIX)/lib/pkgconfig/hypecheck.pc'
+	install -D -m 644 $(BUILD)/hypecheck.1 '$(DESTDIR)$(PREFIX)/share/man/man1/hypecheck.1'
+	install -D -m 644 docs/completion.bash '$(DESTDIR)$(PREFIX)/share/bash-completion/completions/hypecheck'
+	install -D -m 644 -t '$(DESTDIR)$(PREFIX)/share/doc/hypecheck' README.md LICENSE
+	install -D -m 644 -t '$(DESTDIR)$(PREFIX)/share/doc/hypecheck/docs' $(wildcard docs/*.md docs/*.png docs/*.svg)
+	install -D -m 644 -t '$(DESTDIR)$(PREFIX)/share/doc/hypecheck/models' $(wildcard models/*.*)
 
 uninstall:
-	cd '$(DESTDIR)$(PREFIX)' && rm -f bin/hypecheck include/hypecheck.h lib/libhypecheck.* lib/pkgconfig/hypecheck.pc
+	cd '$(DESTDIR)$(PREFIX)' && rm -f bin/hypecheck include/hypecheck.h lib/libhypecheck.* lib/pkgconfig/hypecheck.pc \
+		share/man/man1/hypecheck.1 share/bash-completion/completions/hypecheck && rm -rf share/doc/hypecheck
+
+dist:
+	@mkdir -p $(BUILD)
+	git archive --prefix=hypecheck-$(VERSION)/ -o $(BUILD)/hypecheck-$(VERSION).tar.gz HEAD
+
+deb:
+	@rm -rf $(BUILD)/deb
+	@$(MAKE) -s install PREFIX=/usr DESTDIR=$(BUILD)/deb
+	@.ci/deb $(BUILD)/deb $(VERSION) $(BUILD)
 
 # FILES narrows these three to some sources.
 FILES ?= $(ALL_SOURCES) $(ALL_HEADERS)
@@ -128,6 +147,15 @@ typecheck:
 sanitize:
 	@LSAN_OPTIONS=suppressions=$(CURDIR)/tests/support/leaks.supp:print_suppressions=0 $(MAKE) -s BUILD=$(BUILD)/sanitize \
 		CFLAGS='-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer' run-tests
+
+FUZZ_SECONDS ?= 600
+FUZZ_READERS ?= hype sccp pwl xml aut
+FUZZ_FLAGS := -O1 -g -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all
+
+fuzz:
+	@.ci/packages install build fuzz
+	@$(MAKE) -s -j$(JOBS) BUILD=$(BUILD)/fuzz CC=clang CFLAGS='$(FUZZ_FLAGS)' LDFLAGS=-fsanitize=fuzzer $(BUILD)/fuzz/tests/fuzz/reader
+	@sh tests/fuzz/run.sh $(BUILD)/fuzz/tests/fuzz/reader $(BUILD)/fuzz/corpus $(FUZZ_SECONDS) $(FUZZ_READERS)
 
 # Each runs the scripts of its folder; ONLY=word picks those whose name has the word.
 bench conformance: $(BUILD)/hypecheck $(patsubst %.c,$(BUILD)/%,$(wildcard tests/bench/*.c tests/conformance/*.c))
