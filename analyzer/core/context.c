@@ -71,7 +71,10 @@ bool hc_should_stop(const HcContext *context) {
 }
 
 const char *hc_stop_reason(const HcContext *context) {
-    return context->cancelled ? "interrupted" : "the time limit was reached; raise --timeout";
+    if (context->cancelled)
+        return "interrupted";
+    return context->budgeted ? "the time budget ran out; raise --budget"
+                             : "the time limit was reached; raise --timeout";
 }
 
 uint64_t hc_max_modes(const HcContext *context) {

@@ -134,16 +134,16 @@ void hc_number_print(HcText *text, const mpq_t value) {
     mpq_clear(digits);
 }
 
-/* The sign of value - (a + b) / 2. */
-static int side_of_midpoint(const mpq_t value, double a, double b) {
-    mpq_t sum, other;
-    mpq_inits(sum, other, NULL);
-    mpq_set_d(sum, a);
-    mpq_set_d(other, b);
-    mpq_add(sum, sum, other);
-    mpq_div_2exp(sum, sum, 1);
+/* The sign of value - (base + step / 2). */
+static int side_of(const mpq_t value, double base, double step) {
+    mpq_t sum, half;
+    mpq_inits(sum, half, NULL);
+    mpq_set_d(sum, base);
+    mpq_set_d(half, step);
+    mpq_div_2exp(half, half, 1);
+    mpq_add(sum, sum, half);
     int side = mpq_cmp(value, sum);
-    mpq_clears(sum, other, NULL);
+    mpq_clears(sum, half, NULL);
     return (side > 0) - (side < 0);
 }
 
@@ -152,15 +152,12 @@ double hc_number_to_double(const mpq_t value, HcRounding rounding) {
     double inner = mpq_get_d(value); /* GMP truncates */
     if (isinf(inner))
         inner = sign * DBL_MAX;
-    if (side_of_midpoint(value, inner, inner) == 0)
+    if (side_of(value, inner, 0) == 0)
         return inner;
     double outer = nextafter(inner, sign > 0 ? INFINITY : -INFINITY);
     if (rounding != HC_ROUND_NEAREST)
         return (rounding == HC_ROUND_UP) == (sign > 0) ? outer : inner;
-    if (isinf(outer))
-        return mpz_sizeinbase(mpq_numref(value), 2) - mpz_sizeinbase(mpq_denref(value), 2) >= DBL_MAX_EXP ? outer
-                                                                                                          : inner;
-    int side = side_of_midpoint(value, inner, outer) * sign;
+    int side = side_of(value, inner, isinf(outer) ? inner - nextafter(inner, 0) : outer - inner) * sign;
     uint64_t bits;
     memcpy(&bits, &inner, sizeof bits);
     return side > 0 || (side == 0 && (bits & 1)) ? outer : inner;

@@ -32,7 +32,7 @@ size_t hc_utf8_decode(const char *bytes, size_t available, uint32_t *character) 
 static bool is_utf8(const char *bytes, size_t length) {
     uint32_t character;
     for (size_t at = 0, step = 0; at < length; at += step) {
-        step = hc_utf8_decode(bytes + at, length - at, &character);
+        step = (unsigned char)bytes[at] < 0x80 ? 1 : hc_utf8_decode(bytes + at, length - at, &character);
         if (!step)
             return false;
     }
@@ -71,13 +71,16 @@ static bool decode(HcText *text, const char *bytes, size_t length) {
 static void store_lines(HcContext *context, HcSource *source, const HcText *text) {
     char *kept = hc_arena_alloc(&context->arena, text->count + 1, 1);
     HC_ARENA_PUSH(&context->arena, source->line_starts, 0);
-    for (size_t at = strncmp(text->items, "\xef\xbb\xbf", 3) == 0 ? 3 : 0; at < text->count; at++) {
-        char byte = text->items[at];
-        if (byte == '\r' && text->items[at + 1] == '\n')
-            continue;
-        kept[source->length++] = byte == '\r' ? '\n' : byte;
-        if (byte == '\r' || byte == '\n')
-            HC_ARENA_PUSH(&context->arena, source->line_starts, source->length);
+    for (const char *at = text->items + (strncmp(text->items, "\xef\xbb\xbf", 3) == 0 ? 3 : 0); *at;) {
+        size_t length = strcspn(at, "\r\n");
+        memcpy(kept + source->length, at, length);
+        source->length += length;
+        at += length;
+        if (!*at)
+            break;
+        at += at[0] == '\r' && at[1] == '\n' ? 2 : 1;
+        kept[source->length++] = '\n';
+        HC_ARENA_PUSH(&context->arena, source->line_starts, source->length);
     }
     source->text = kept;
 }

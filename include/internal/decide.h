@@ -9,7 +9,8 @@
  * irrational solutions then give HC_UNKNOWN. */
 HcStatus hc_satisfiable(HcContext *context, const HcTerm *predicate, HcMap *point);
 
-/* Whether two expressions agree wherever both are defined, or two predicates hold at the same points. */
+/* Whether two expressions, or two predicates, are the same. Normal forms cancel, so HC_YES speaks only for the
+ * points where all their parts are defined. */
 HcStatus hc_equivalent(HcContext *context, const HcTerm *a, const HcTerm *b);
 
 /* The same, where an assumption about the names holds. It must hold on some open set. */

@@ -1,4 +1,4 @@
-/* Every file in a folder of tests/errors/ must be refused with exit 2. Each of its comments of the form
+/* Every file in a folder of tests/errors/ must be refused. Each of its comments of the form
  * `expect: LINE:COLUMN: error: TEXT` gives the start of a message that must be among the diagnostics. */
 #include "tests/support/test.h"
 
@@ -6,15 +6,16 @@
 
 static void check_refusal(const char *path) {
     static const char marker[] = "expect: ";
-    TestRun run = RUN("check '%s'", path);
-    CHECK_THAT(run.status == HC_ERROR, "%s: exit %d", path, run.status);
+    HcContext *context = test_context();
+    context->purpose = "check";
+    CHECK_THAT(!hc_load(context, path), "%s loads", path);
     const char *expectation = strstr(test_read(path), marker);
     CHECK_THAT(expectation, "%s expects nothing", path);
     for (; expectation; expectation = strstr(expectation, marker)) {
         expectation += strlen(marker);
         size_t length = strcspn(expectation, "\n");
         length -= length > 4 && strncmp(expectation + length - 4, " -->", 4) == 0 ? 4 : 0;
-        CHECK_CONTAINS(run.err, test_format("%s:%.*s", path, (int)length, expectation));
+        CHECK_CONTAINS(hc_messages(context), test_format("%s:%.*s", path, (int)length, expectation));
     }
 }
 
