@@ -11,7 +11,7 @@ CFLAGS ?= -O2 -g
 JOBS ?= $(shell nproc)
 VERSION := $(shell sed -n 's/^.define HC_VERSION "\(.*\)"/\1/p' include/hypecheck.h)
 
-MODULES := libgvc libcgraph libxml-2.0 jansson libsbml $(if $(MPI),ompi-c)
+MODULES := libgvc libcgraph libxml-2.0 jansson libsbml libmd $(if $(MPI),ompi-c)
 # FLINT 3 has Arb inside, and SUNDIALS 7 has a core library.
 if_present = $(if $(filter /%,$(shell $(CC) -print-file-name=lib$(1).so 2>/dev/null)),-l$(1))
 LIBRARIES := $(shell pkg-config --libs $(MODULES) 2>/dev/null) -lsundials_cvode $(call if_present,sundials_core) \

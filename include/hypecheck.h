@@ -41,6 +41,15 @@ HcModel *hc_load_text(HcContext *context, const char *path, const char *text);
  * when it has none. The caller releases it with free(). Two models that are compared must share a context. */
 HcStatus hc_bisim(const HcModel *left, const HcModel *right, char **json);
 
+HcStatus hc_wellbehaved(const HcModel *model, char **json);
+HcStatus hc_reachability(const HcModel *model, char **json);
+HcStatus hc_equilibria(const HcModel *model, char **json);
+/* One run. A stochastic program has the semantics that it was loaded with, so set "semantics" first. */
+HcStatus hc_simulate(const HcModel *model, char **json);
+
+/* HTML, or Markdown when `path` ends in .md. `second` may be NULL. */
+HcStatus hc_report(const HcModel *first, const HcModel *second, const char *path);
+
 /* Writes the file whole or not at all. A NULL `format` is taken from the ending of `path`. */
 HcStatus hc_export(const HcModel *model, const char *format, const char *path);
 

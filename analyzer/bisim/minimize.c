@@ -2,23 +2,59 @@
  * edges led to classes. Terms whose equality is open are kept apart, so the quotient is always equivalent. */
 #include "pair.h"
 
-static void describe_graph(HcPair *pair, const HcGraph *graph, HcLts *lts) {
-    HcSide *side = &pair->sides[0];
-    HcObserver observer;
-    hc_observer_init(&observer, pair, false);
+static void swap_spaces(HcSpace *a, HcSpace *b) {
+    HcSpace kept = *a;
+    *a = *b;
+    *b = kept;
+}
+
+static void describe_graph(HcObserver *observer, int side, const HcGraph *graph, HcLts *lts) {
+    HcPair *pair = observer->pair;
+    uint32_t base = lts->ends.count;
     for (size_t mode = 0, at = 0; mode < graph->modes.count; mode++) {
         for (; at < graph->edges.count && graph->edges.items[at].from == mode; at++) {
             const HcGraphEdge *edge = &graph->edges.items[at];
-            HcStepLabel step = hc_action_label(pair, 0, edge->action);
+            HcStepLabel step = hc_action_label(pair, side, edge->action);
             if (!step.impossible)
-                hc_lts_add_arc(lts, step.label, edge->to,
-                               edge->rate ? hc_rate_class(&pair->classes, step.label, hc_side_term(side, edge->rate))
-                                          : HC_NONE);
+                hc_lts_add_arc(
+                    lts, step.label, base + edge->to,
+                    edge->rate ? hc_rate_class(&pair->classes, step.label, hc_side_term(&pair->sides[side], edge->rate))
+                               : HC_NONE);
         }
         HC_PUSH(lts->ends, lts->arcs.count);
-        HC_PUSH(lts->colours, hc_observer_colour(&observer, 0, hc_space_load(&side->space, mode)));
+        HC_PUSH(lts->colours, hc_observer_colour(observer, side, hc_space_load(&pair->sides[side].space, mode)));
     }
+}
+
+/* Sets up the pair with the spaces of the graphs, the second of which may be NULL, and refines all their modes. */
+static bool refine_graphs(HcPair *pair, HcGraph *const graphs[2], HcPartition *partition) {
+    hc_pair_init(pair, graphs[0]->space.model, graphs[1] ? graphs[1]->space.model : NULL, false, false);
+    for (int side = 0; side < 2 && graphs[side]; side++)
+        swap_spaces(&pair->sides[side].space, &graphs[side]->space);
+    HcLts lts = {.add = hc_add_rates, .user = &pair->classes};
+    HcObserver observer;
+    hc_observer_init(&observer, pair, false);
+    for (int side = 0; side < 2 && graphs[side]; side++)
+        describe_graph(&observer, side, graphs[side], &lts);
+    bool finished = hc_refine(pair->context, &lts, HC_REFINE_FULLY, partition) && !pair->classes.overflowed;
+    hc_progress(pair->context, NULL, 0, 0);
     hc_observer_clear(&observer);
+    hc_lts_clear(&lts);
+    return finished;
+}
+
+bool hc_classify_modes(HcGraph *const graphs[2], uint32_t *classes[2]) {
+    HcPair pair;
+    HcPartition partition;
+    bool finished = refine_graphs(&pair, graphs, &partition);
+    for (int side = 0; side < 2; side++) {
+        classes[side] = hc_arena_copy(&pair.context->arena, partition.block_of + (side ? graphs[0]->modes.count : 0),
+                                      graphs[side]->modes.count, sizeof(uint32_t));
+        swap_spaces(&pair.sides[side].space, &graphs[side]->space);
+    }
+    hc_partition_clear(&partition);
+    hc_pair_clear(&pair);
+    return finished;
 }
 
 typedef struct {
@@ -84,21 +120,11 @@ static void build_quotient(HcPair *pair, const HcGraph *whole, const HcPartition
     hc_tuples_clear(&builder.edge_keys);
 }
 
-static void swap_spaces(HcSpace *a, HcSpace *b) {
-    HcSpace kept = *a;
-    *a = *b;
-    *b = kept;
-}
-
 static HcStatus reduce(HcGraph *whole, HcGraph *quotient) {
     HcContext *context = whole->space.model->context;
     HcPair pair;
-    hc_pair_init(&pair, whole->space.model, NULL, false, false);
-    swap_spaces(&pair.sides[0].space, &whole->space);
-    HcLts lts = {.add = hc_add_rates, .user = &pair.classes};
     HcPartition partition;
-    describe_graph(&pair, whole, &lts);
-    bool finished = hc_refine(context, &lts, HC_REFINE_FULLY, &partition) && !pair.classes.overflowed;
+    bool finished = refine_graphs(&pair, (HcGraph *[]){whole, NULL}, &partition);
     if (finished)
         build_quotient(&pair, whole, &partition, quotient);
     else
@@ -109,9 +135,7 @@ static HcStatus reduce(HcGraph *whole, HcGraph *quotient) {
                 "the quotient may not be the smallest: whether `%s` and `%s` are the same could not be decided",
                 hc_term_text(context, pair.classes.undecided[0]), hc_term_text(context, pair.classes.undecided[1]));
     swap_spaces(&pair.sides[0].space, &quotient->space);
-    hc_progress(context, NULL, 0, 0);
     hc_partition_clear(&partition);
-    hc_lts_clear(&lts);
     hc_pair_clear(&pair);
     return finished ? HC_YES : HC_UNKNOWN;
 }

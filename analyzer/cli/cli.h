@@ -13,6 +13,7 @@ typedef struct HcCommand HcCommand;
 typedef struct {
     HcContext *context; /* holds the options */
     const HcCommand *command;
+    char **arguments;
     const char *files[HC_MAX_FILES];
     size_t file_count;
     HcModel *models[HC_MAX_FILES]; /* loaded before the command runs */

@@ -92,7 +92,7 @@ int main(int argc, char **argv) {
         hc_cli_help(NULL, stderr);
         return HC_ERROR;
     }
-    HcInvocation invocation = {.context = hc_context_new(), .out = stdout};
+    HcInvocation invocation = {.context = hc_context_new(), .arguments = argv, .out = stdout};
     bool understood = hc_cli_parse(&invocation, argc, argv);
     hc_cli_attach_terminal(invocation.context);
     HcStatus status = understood ? run(&invocation) : HC_ERROR;

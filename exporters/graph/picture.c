@@ -24,22 +24,29 @@ static void add_line(const HcModel *model, HcText *markup, const char *variable,
     free(line.items);
 }
 
-static void draw_mode(HcGraph *graph, Agraph_t *drawing, size_t index, HcText *markup) {
+static void mark(void *object, const bool *marked, size_t index) {
+    if (marked && marked[index]) {
+        hc_drawing_set(object, "color", "#c1121f");
+        hc_drawing_set(object, "penwidth", "2.5");
+    }
+}
+
+static void draw_mode(HcGraph *graph, const HcGraphMarks *marks, Agraph_t *drawing, size_t index, HcText *markup) {
     const HcModel *model = graph->space.model;
     const uint32_t *mode = hc_graph_mode(graph, index);
     hc_text_format(markup, "<b>mode %zu</b><br/>", index);
-    for (size_t i = 0; i < model->variables.count; i++)
+    for (size_t i = 0; !marks->bare && i < model->variables.count; i++)
         if (!model->variables.items[i].constrained && !model->variables.items[i].input)
             add_line(model, markup, hc_variable_name(model, i), hc_mode_flow(model, mode, i));
     const HcTerm *conditions[] = {hc_mode_rates(model, mode), hc_mode_invariant(model, mode)};
-    for (size_t i = 0; i < HC_COUNT(conditions); i++)
+    for (size_t i = 0; !marks->bare && i < HC_COUNT(conditions); i++)
         if (conditions[i]->op != HC_OP_TRUE)
             add_line(model, markup, NULL, conditions[i]);
     Agnode_t *node = hc_drawing_node(drawing, "m", index);
     hc_drawing_set_markup(node, "label", markup);
-    hc_text_format(markup, "mode-%zu", index);
-    hc_drawing_set(node, "id", markup->items);
-    markup->count = 0;
+    if (marks->prefix)
+        hc_drawing_set(node, "class", hc_arena_format(&model->context->arena, "%s%zu", marks->prefix, index));
+    mark(node, marks->modes, index);
 }
 
 /* An edge to an earlier mode must not shape the layout, so that modes stand in rows by their distance from the
@@ -53,10 +60,12 @@ static Agedge_t *add_arrow(Agraph_t *drawing, const HcGraphEdge *edge, bool is_p
     return arrow;
 }
 
-static void draw_edge(const HcGraph *graph, Agedge_t *arrow, const HcGraphEdge *edge, HcText *markup) {
+static void draw_edge(const HcGraph *graph, const HcGraphMarks *marks, Agedge_t *arrow, const HcGraphEdge *edge,
+                      HcText *markup) {
     const HcAction *action = &graph->space.actions.items[edge->action];
     HcText clauses = {0};
-    hc_describe_action(graph->space.model, &clauses, action, edge->rate, "\n");
+    if (!marks->bare)
+        hc_describe_action(graph->space.model, &clauses, action, edge->rate, "\n");
     hc_text_add(markup, " <b>");
     hc_text_add_markup(markup, hc_event_name(graph->space.model, action->event));
     hc_text_add(markup, "</b> ");
@@ -73,6 +82,7 @@ static void draw_edge(const HcGraph *graph, Agedge_t *arrow, const HcGraphEdge *
     hc_drawing_set(arrow, "color", edge_looks[action->kind].colour);
     hc_drawing_set(arrow, "fontcolor", edge_looks[action->kind].colour);
     hc_drawing_set(arrow, "style", edge_looks[action->kind].style);
+    mark(arrow, marks->edges, edge - graph->edges.items);
 }
 
 static void add_value(const HcModel *model, HcText *markup, const char *separator, HcSymbol name, HcRange range) {
@@ -115,40 +125,55 @@ static void draw_legend(const HcGraph *graph, Agraph_t *drawing, HcText *markup)
     hc_drawing_set_markup(drawing, "label", markup);
 }
 
-static HcStatus draw(HcGraph *graph, const char *format, HcOutput *output) {
+/* An edge whose guard is plainly `false` would only be clutter. */
+static bool is_drawn(const HcGraph *graph, const HcGraphEdge *edge) {
+    return graph->space.actions.items[edge->action].jump.guard->op != HC_OP_FALSE;
+}
+
+size_t hc_drawn_edge_count(const HcGraph *graph) {
+    size_t count = 0;
+    HC_EACH (edge, graph->edges)
+        count += is_drawn(graph, edge);
+    return count;
+}
+
+HcStatus hc_draw_graph(HcGraph *graph, const HcGraphMarks *marks, const char *format, HcOutput *output) {
     bool is_picture = strcmp(format, "dot") != 0;
-    if (is_picture && graph->edges.count > MAX_DRAWN_EDGES) {
+    if (is_picture && hc_drawn_edge_count(graph) > MAX_DRAWN_EDGES) {
         hc_error(output->context, HC_NOWHERE,
                  "the graph has %zu edges, and a picture takes at most %d; export it as dot or json",
-                 graph->edges.count, MAX_DRAWN_EDGES);
+                 hc_drawn_edge_count(graph), MAX_DRAWN_EDGES);
         return HC_UNKNOWN;
     }
     HcText markup = {0};
     Agraph_t *drawing = hc_drawing_new("modes");
+    if (marks->prefix) /* keeps the ids of two pictures on one page apart */
+        hc_drawing_set(drawing, "id", marks->prefix);
     draw_starts(graph, drawing, &markup);
     for (size_t i = 0; i < graph->modes.count; i++)
-        draw_mode(graph, drawing, i, &markup);
+        draw_mode(graph, marks, drawing, i, &markup);
     HC_EACH (edge, graph->edges)
-        draw_edge(graph, add_arrow(drawing, edge, is_picture), edge, &markup);
+        if (is_drawn(graph, edge))
+            draw_edge(graph, marks, add_arrow(drawing, edge, is_picture), edge, &markup);
     draw_legend(graph, drawing, &markup);
     free(markup.items);
     return hc_drawing_finish(drawing, format, output);
 }
 
 static HcStatus write_dot(HcGraph *graph, HcOutput *output) {
-    return draw(graph, "dot", output);
+    return hc_draw_graph(graph, &(HcGraphMarks){0}, "dot", output);
 }
 
 static HcStatus write_svg(HcGraph *graph, HcOutput *output) {
-    return draw(graph, "svg", output);
+    return hc_draw_graph(graph, &(HcGraphMarks){0}, "svg", output);
 }
 
 static HcStatus write_png(HcGraph *graph, HcOutput *output) {
-    return draw(graph, "png", output);
+    return hc_draw_graph(graph, &(HcGraphMarks){0}, "png", output);
 }
 
 static HcStatus write_pdf(HcGraph *graph, HcOutput *output) {
-    return draw(graph, "pdf", output);
+    return hc_draw_graph(graph, &(HcGraphMarks){0}, "pdf", output);
 }
 
 const HcExporter hc_exporter_dot = {.format = "dot", .ending = ".dot", .write_graph = write_dot};

@@ -36,6 +36,9 @@ HcBisimResult hc_compare_aldebaran(HcContext *context, const char *left, const c
 /* The quotient under flow equivalence. Clear the graph whatever the status. */
 HcStatus hc_minimize_graph(HcGraph *quotient, const HcModel *model);
 
+/* For each mode of two whole graphs, a number that flow-equivalent modes share; in the context's arena. */
+bool hc_classify_modes(HcGraph *const graphs[2], uint32_t *classes[2]);
+
 json_t *hc_bisim_json(const HcBisimResult *result);
 void hc_write_bisim(const HcBisimResult *result, FILE *file);
 

@@ -38,6 +38,7 @@ struct HcContext {
     HcTuples diagnostic_keys;
     size_t error_count;
     double deadline; /* on hc_clock(); 0 for none */
+    bool budgeted;   /* the deadline is that of one analysis in a report */
     atomic_bool cancelled;
     HcProgressHook *progress;
     void *progress_user;

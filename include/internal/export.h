@@ -19,6 +19,16 @@ extern const HcExporter *const hc_exporters[];
 const HcExporter *hc_exporter_find(HcContext *context, const char *format, const char *path);
 HcStatus hc_export_to(const HcModel *model, const HcExporter *exporter, HcOutput *output);
 
+/* Zeroed draws the graph as it is. */
+typedef struct {
+    const char *prefix;        /* mode n gets the class of this and n, for a page that embeds the picture */
+    const bool *modes, *edges; /* those to draw in red; may be NULL */
+    bool bare;                 /* numbers and event names only */
+} HcGraphMarks;
+
+size_t hc_drawn_edge_count(const HcGraph *graph);
+/* As "dot", "svg", "png" or "pdf". */
+HcStatus hc_draw_graph(HcGraph *graph, const HcGraphMarks *marks, const char *format, HcOutput *output);
 void hc_write_graph_text(HcGraph *graph, FILE *file);
 /* The keys of `modes --json`, streamed. */
 void hc_write_graph_json(HcGraph *graph, FILE *file);
