@@ -5,7 +5,7 @@
 enum { MIN_DRIVEN_STEPS = 200, STEPS_PER_CHECK = 50000 };
 /* That many steps must cover this part of the time gone or of the time left. */
 static const double LEAST_OF_PAST = 1e-2, LEAST_OF_FUTURE = 1e-5;
-static const double BLOWN_UP = 1e9, NEGATIVE_RATE = -1e-6;
+static const double BLOWN_UP = 1e9, NEGATIVE_RATE = -1e-6, COASTING = 1e-10;
 
 void hc_sim_block_derivatives(void *block, double time, const double *values, double *derivatives) {
     const HcBlockState *state = block;
@@ -62,11 +62,28 @@ static void check_rate(HcSimulator *sim, uint32_t event) {
         hc_sim_end(sim, HC_SIM_UNDEFINED, "the rate of %s is negative", hc_event_name(sim->model, event));
 }
 
+/* A flow may be undefined just past an event that ends it, and then steps dwindle on the way there. The last
+ * stretch is a straight line. */
+static bool coast_to_event(HcSimulator *sim, uint32_t index) {
+    hc_sim_queue_set(&sim->queue, sim->first_block + index, INFINITY);
+    struct HcQueued head = sim->queue.heap[0];
+    if (sim->now > sim->blocks[index].integrator->time || !sim->blocks[index].integrator->step ||
+        head.item >= sim->first_event || head.time > sim->now * (1 + COASTING))
+        return false;
+    HC_EACH (flow, sim->program->blocks.items[index].members)
+        sim->paths[*flow].degree = 1;
+
+    hc_sim_queue_set(&sim->queue, sim->first_block + index, head.time + 2 * hc_sim_tolerance(head.time));
+    return true;
+}
+
 void hc_sim_step_block(HcSimulator *sim, uint32_t index) {
     const HcBlock *block = &sim->program->blocks.items[index];
     HcIntegrator *integrator = sim->blocks[index].integrator;
-    if (!makes_headway(sim, &sim->blocks[index]) || !hc_sim_integrator_step(integrator)) {
-        report_failure(sim, block, integrator);
+    if (sim->now > integrator->time || !makes_headway(sim, &sim->blocks[index]) ||
+        !hc_sim_integrator_step(integrator)) {
+        if (!coast_to_event(sim, index))
+            report_failure(sim, block, integrator);
         return;
     }
     for (size_t i = 0; i < block->members.count; i++) {

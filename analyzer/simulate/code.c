@@ -98,10 +98,8 @@ static void compile_operation(HcCode *code, uint32_t target, const HcTerm *term)
     } else if (term->op == HC_OP_POW && is_small_exponent(term->args[1])) {
         compile_power(code, target, compile(code, term->args[0]), mpz_get_ui(mpq_numref(term->args[1]->value)));
     } else {
-        uint32_t operands[3];
-        for (size_t i = 0; i < HC_COUNT(operands); i++)
-            operands[i] = i < term->arity ? compile(code, term->args[i]) : operands[0];
-        emit(code, term->op, target, operands[0], operands[1], operands[2]);
+        uint32_t a = compile(code, term->args[0]), b = term->arity > 1 ? compile(code, term->args[1]) : a;
+        emit(code, term->op, target, a, b, term->arity > 2 ? compile(code, term->args[2]) : a);
     }
 }
 

@@ -218,8 +218,8 @@ double hc_sim_search(HcSimulator *sim, uint32_t index) {
         search.end = integrator->time;
         search.reach = integrator->step / 4;
         search.rtol = NOISE_TOLERANCES * integrator->rtol;
-        HC_EACH (flow, atom->formula.flows)
-            if (sim->program->flows.items[*flow].block != HC_NONE)
+        HC_EACH (flow, atom->formula.flows) /* a tank that runs dry stays at 0, and never gets beyond it */
+            if (sim->program->flows.items[*flow].block != HC_NONE && !integrator->met_floor)
                 search.atol =
                     fmax(search.atol, NOISE_TOLERANCES * integrator->atol[sim->program->flows.items[*flow].member]);
     }

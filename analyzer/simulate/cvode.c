@@ -63,6 +63,7 @@ static bool create(HcIntegrator *integrator) {
         hc_out_of_memory();
     cvode->values = present(N_VMake_Serial(size, integrator->values, cvode->context));
     cvode->scratch = present(N_VMake_Serial(size, integrator->terms, cvode->context));
+    /* NOLINTNEXTLINE(clang-analyzer-osx.cocoa.RetainCount): it takes CVode for an Apple CoreVideo name */
     cvode->memory = present(CVodeCreate(CV_BDF, cvode->context));
     silence(cvode);
     if (size <= MAX_DENSE)

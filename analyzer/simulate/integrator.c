@@ -76,6 +76,7 @@ bool hc_sim_integrator_slopes(HcIntegrator *integrator, double time, double *val
     integrator->derivatives(integrator->user, time, clamped, derivatives);
     bool finite = first_not_finite(derivatives, integrator->size) == HC_NONE;
     integrator->met_undefined |= !finite;
+    integrator->met_floor |= finite;
     return finite;
 }
 
@@ -180,7 +181,7 @@ static bool explicit_step(HcIntegrator *integrator) {
 }
 
 bool hc_sim_integrator_step(HcIntegrator *integrator) {
-    integrator->met_undefined = false;
+    integrator->met_undefined = integrator->met_floor = false;
     for (size_t i = 0; integrator->adapts && i < integrator->size; i++) {
         double fitting = HC_ABSOLUTE_PART * integrator->rtol * HC_MIN(fabs(integrator->values[i]), 1);
         integrator->atol[i] = HC_MAX(integrator->atol[i], fitting);

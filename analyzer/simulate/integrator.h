@@ -24,6 +24,7 @@ typedef struct {
     /* During it, y[i] is the sum over k of terms[k * size + i] * ((t - origin) / step)^k. */
     double origin, *terms;
     int degree;
+    bool met_floor;     /* a value fell below 0, where its flow is undefined */
     bool met_undefined; /* a derivative was not finite */
 
     double next_step, *stages;

@@ -150,6 +150,8 @@ static void compile_location(HcBuilder *builder, uint32_t component, size_t inde
     for (size_t i = 0; i < location->edges.count; i++) {
         const HcEdge *edge = &location->edges.items[i];
         code->edges[i] = compile_jump(builder, &edge->jump, edge->event, edge->span);
+        program->events[edge->event].has_edge_jumps |=
+            !hc_step_is_plain(&(HcStep){edge->event, &(HcMove){component, edge}, 1});
         program->needs_trials |= edge->jump.resets.count > 0; /* a partner's may disagree */
     }
 }

@@ -89,6 +89,7 @@ typedef struct {
      * the threshold, and whether that is reached. */
     uint32_t hazard, ways, threshold;
     HcRoutine due;
+    bool has_edge_jumps; /* some edge has a guard, a reset or a relation */
 } HcEventCode;
 
 typedef struct {

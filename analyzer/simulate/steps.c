@@ -7,13 +7,17 @@ static const HcJumpCode *edge_code(const HcSimulator *sim, const HcMove *move) {
                 .edges[move->edge - location->edges.items];
 }
 
+static size_t edge_parts(const HcSimulator *sim, const HcStep *step) {
+    return sim->program->events[step->event].has_edge_jumps ? step->move_count : 0;
+}
+
 /* Part 0 is the event's own jump, and the others are those of the edges. */
 static const HcJumpCode *jump_code(const HcSimulator *sim, const HcStep *step, size_t part) {
     return part ? edge_code(sim, &step->moves[part - 1]) : &sim->program->events[step->event].jump;
 }
 
 bool hc_sim_edges_allow(HcSimulator *sim, const HcStep *step) {
-    for (size_t i = 0; i < step->move_count; i++)
+    for (size_t i = 0; i < edge_parts(sim, step); i++)
         if (!hc_sim_holds(sim, edge_code(sim, &step->moves[i])->guard))
             return false;
     return true;
@@ -58,7 +62,7 @@ static bool relation_holds(HcSimulator *sim, const HcJumpCode *code) {
 static bool plan_assignments(HcSimulator *sim, const HcStep *step, const HcSimCue *cue) {
     bool agreed = true;
     sim->assignments.count = 0;
-    for (size_t part = 0; part <= step->move_count; part++) {
+    for (size_t part = 0; part <= edge_parts(sim, step); part++) {
         bool may_clash = sim->assignments.count > 0;
         HC_EACH (reset, jump_code(sim, step, part)->resets)
             agreed &= plan_reset(sim, reset, may_clash);
@@ -68,7 +72,7 @@ static bool plan_assignments(HcSimulator *sim, const HcStep *step, const HcSimCu
         if (cue->values[i].kind == HC_SIM_NEW_VALUE && assignment && assignment->reset->chosen)
             assignment->value = cue->values[i].value;
     }
-    for (size_t part = 0; sim->program->needs_trials && part <= step->move_count; part++)
+    for (size_t part = 0; sim->program->needs_trials && part <= edge_parts(sim, step); part++)
         agreed = agreed && relation_holds(sim, jump_code(sim, step, part));
     return agreed;
 }
@@ -115,7 +119,7 @@ static bool survives_trial(HcSimulator *sim, const HcStep *step, const HcSimCue 
 /* 0 for a step that changes nothing. */
 static uint64_t outcome_of(const HcSimulator *sim, const HcStep *step) {
     uint64_t hash = 0;
-    for (size_t part = 0; part <= step->move_count; part++)
+    for (size_t part = 0; part <= edge_parts(sim, step); part++)
         HC_EACH (reset, jump_code(sim, step, part)->resets)
             hash += hc_sim_mix(~(uint64_t)reset->variable, reset->term_id);
     for (const HcMove *move = step->moves; move < step->moves + step->move_count; move++) {

@@ -214,3 +214,29 @@ TEST(random_guards_fire_where_a_scan_finds_them) {
             CHECK_INT(log.count, 0);
     }
 }
+
+TEST(an_event_may_end_a_flow_where_it_ceases_to_be_defined) {
+    Log log = once("v: -sqrt(v)", "v <= 0", 5);
+    CHECK_INT(log.count, 1);
+    CHECK_NEAR(log.times[0], 2, 1e-6);
+    log = sim_log(sim_model("var x = 0", "x: sqrt(2 - t); t: 1", "event e when t >= 2 do t := 0;", NULL), 5);
+    CHECK_TIMES(log, 2, 4);
+    CHECK_NEAR(log.last[0], 2 * sqrt(8) - 2. / 3, 1e-8);
+}
+
+TEST(switching_without_end_is_seen_along_any_flow) {
+    const char *swap = "event a when x <= 0 do z := 1; event b when y <= 0 do z := 0;";
+    check_stop(sim_model("var x = 1, y = 1, z = 0", "x: 3 * z - 2; y: 1 - 3 * z", swap, "a.b.C"), HC_SIM_ZENO, 2, "b");
+    const char *relay = "event a when x > 1 do z := -1; event b when x < 1 do z := 1;";
+    check_stop(sim_model("var x = 0, z = 1", "x: z * (1 + x^2)", relay, "a.b.C"), HC_SIM_CHATTERING, M_PI_4, "a");
+    relay = "event a when x^2 + y^2 > 1 do z := -1; event b when x^2 + y^2 <= 1 do z := 1;";
+    check_stop(sim_model("var x = 0.5, y = 0, z = 1", "x: z * x - y; y: z * y + x", relay, "a.b.C"), HC_SIM_CHATTERING,
+               M_LN2, "a");
+}
+
+TEST(event_times_stay_accurate_over_many_periods) {
+    Log log = sim_log(sim_model("var x = 0, v = 1", SINE, "event a when x >= 0.5; event b when x <= 0;", "a.b.C"),
+                      200 * M_PI);
+    CHECK_INT(log.count, 200);
+    CHECK_NEAR(log.times[198], 198 * M_PI + M_PI / 6, 1e-9);
+}
