@@ -32,12 +32,13 @@ typedef struct {
 } Recorder;
 
 static void report_progress(const Recorder *recorder, double time) {
-    hc_progress(recorder->model->context, "simulating", (uint64_t)(1000 * time / recorder->until), 1000);
+    if (recorder->series->csv != stdout) /* else a bar would break into the rows */
+        hc_progress(recorder->model->context, "simulating", (uint64_t)(1000 * time / recorder->until), 1000);
 }
 
 static bool on_sample(void *user, uint64_t index, double time, const double *columns) {
     Recorder *recorder = user;
-    if (index % 256 == 255 && recorder->series->csv != stdout)
+    if (index % 256 == 255)
         report_progress(recorder, time);
     return hc_series_row(recorder->series, time, columns);
 }
@@ -56,6 +57,8 @@ static bool on_event(void *user, HcSimulator *simulator, const HcSimEvent *event
     if (recorder->modes)
         memcpy(recorder->modes + at * slots, hc_sim_mode(simulator), slots * sizeof(uint32_t));
     hc_series_event(recorder->series, event->time, hc_event_name(recorder->model, event->step->event));
+    if (at == RING - 1 && event->time > 0)
+        report_progress(recorder, event->time);
     return add_corner(user, simulator, event);
 }
 

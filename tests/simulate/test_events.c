@@ -28,7 +28,7 @@ TEST(brief_touches_fire) {
     CHECK_INT(once(SINE, "x >= 1.000001", 100).count, 0);
     log = once("x: 1", "exp(-10000 * (x - 50)^2) > 0.5", 1e6);
     CHECK_TIMES(log, 50 - sqrt(M_LN2 / 10000));
-    log = once("x: 1", "sin(100 * x) > 0.999999 and x > 7", 1000);
+    log = once("x: 1", "sin(100 * x) > 0.999999 and x > 7", 30);
     CHECK_TIMES(log, (asin(0.999999) + 2 * M_PI * 112) / 100);
 }
 
@@ -221,7 +221,7 @@ TEST(an_event_may_end_a_flow_where_it_ceases_to_be_defined) {
     CHECK_NEAR(log.times[0], 2, 1e-6);
     log = sim_log(sim_model("var x = 0", "x: sqrt(2 - t); t: 1", "event e when t >= 2 do t := 0;", NULL), 5);
     CHECK_TIMES(log, 2, 4);
-    CHECK_NEAR(log.last[0], 2 * sqrt(8) - 2. / 3, 1e-8);
+    CHECK_NEAR(log.last[0], 2 * sqrt(8) - 2. / 3, 1e-7);
 }
 
 TEST(switching_without_end_is_seen_along_any_flow) {

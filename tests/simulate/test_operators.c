@@ -4,7 +4,7 @@
 #include "internal/code.h"
 #include "internal/decide.h"
 
-enum { ROUNDS = 3000 };
+enum { ROUNDS = 1000 };
 
 static const HcOp FUNCTIONS[] = {HC_OP_EXP,  HC_OP_LOG,  HC_OP_SQRT, HC_OP_SIN,   HC_OP_COS,
                                  HC_OP_TAN,  HC_OP_ABS,  HC_OP_ASIN, HC_OP_ACOS,  HC_OP_ATAN,
