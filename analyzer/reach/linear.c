@@ -15,7 +15,7 @@ static void add_dimension(HcLinear *linear, const HcTerm *leaf) {
 
 void hc_lha_linear_init(HcLinear *linear, const HcModel *model, bool with_time) {
     HcContext *context = model->context;
-    *linear = (HcLinear){.model = model, .context = context, .meter.context = context, .time = HC_NONE};
+    *linear = (HcLinear){.model = model, .context = context, .time = HC_NONE};
     for (size_t i = 0; i < model->variables.count; i++)
         add_dimension(linear, hc_variable_term(model, i));
     HC_EACH (parameter, model->parameters)

@@ -29,7 +29,7 @@ typedef struct {
     bool broken; /* the meter failed while something was made that is kept */
 } HcLinear;
 
-/* It must stay in place from here on. */
+/* It must stay in place from here on. Its meter has no limits and polls for no stop, until the caller sets them. */
 void hc_lha_linear_init(HcLinear *linear, const HcModel *model, bool with_time);
 void hc_lha_linear_clear(HcLinear *linear);
 

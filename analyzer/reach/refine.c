@@ -89,10 +89,11 @@ static const char *limit_of(Refinement *refinement) {
     return NULL;
 }
 
-/* A failure of the meter belongs to the search that was running. */
+/* A failure of the meter belongs to the search that was running, and must have been noted there. A stop lasts. */
 static void reset_meter(Refinement *refinement, size_t max_rows) {
     HcMeter *meter = meter_of(refinement);
-    meter->failed = false;
+    meter->context = refinement->context;
+    meter->failed = hc_should_stop(refinement->context);
     meter->max_rows = max_rows;
     meter->max_work = refinement->max_work;
 }
@@ -247,9 +248,8 @@ static void report(Refinement *refinement) {
     hc_lha_summarize(shown, refinement->exact, result);
     result->covered = describe(shown, result);
     if (result->query.plot) {
-        meter_of(refinement)->context = NULL;
-        reset_meter(refinement, 0);
-        meter_of(refinement)->max_work = 0;
+        meter_of(refinement)->context = NULL; /* what was covered is drawn after a stop too */
+        meter_of(refinement)->failed = false;
         hc_lha_add_polygons(shown, result);
     }
     if (shown->blurred)

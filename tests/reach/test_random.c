@@ -183,3 +183,23 @@ TEST(no_simulated_state_lies_outside_a_fixed_point) {
     }
     CHECK(watch.states >= 500 * seed_count());
 }
+
+TEST(a_search_whose_meter_fails_at_any_point_is_never_complete) {
+    size_t failures = 0;
+    for (uint64_t seed = 0; seed < seed_count(); seed++) {
+        HcReachQuery query = random_query(seed);
+        for (uint64_t work = 1; work < WORK / 4; work += 1 + work / 2) {
+            HcLhaSystem system;
+            hc_lha_system_init(&system, &query);
+            HcMeter *meter = &system.linear.meter;
+            meter->next_poll = 1 + (meter->max_work = meter->work + work);
+            HcLhaSearch *search = hc_lha_search_new(&system, precisions[work % HC_COUNT(precisions)]);
+            while (!search->complete && !search->failed && search->nodes.count < MAX_NODES)
+                hc_lha_search_step(search);
+            failures += meter->failed && CHECK(search->failed && !search->complete);
+            hc_lha_search_free(search);
+            hc_lha_system_clear(&system);
+        }
+    }
+    CHECK(failures >= 5 * seed_count());
+}

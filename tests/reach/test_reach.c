@@ -227,3 +227,14 @@ TEST(sccp_with_clocks_and_with_counts) {
     path = test_file("eat.sccp", "var X = 5, Y = 3; A = eat:[* -> X := X - 1, Y := Y - 1]{X * Y}.A; system A;");
     check_bound(RUN("reach %s --json --semantics ctmc --certify", path), "X", "2", "5");
 }
+
+TEST(a_stop_before_the_first_step_proves_nothing) {
+    HcContext *context = test_context();
+    HcReachQuery query = {test_load(context, "models/tanks.hype")};
+    hc_reach_add_goal(&query, "broken at the start", true, hc_read_predicate(query.model, "goal", "L1 < 5"));
+    hc_cancel(context);
+    HcReachResult result;
+    CHECK_INT(hc_reach(&query, &result), HC_UNKNOWN);
+    CHECK_INT(result.basis, HC_REACH_PARTIAL);
+    hc_reach_result_clear(&result);
+}
