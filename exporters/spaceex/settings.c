@@ -67,7 +67,9 @@ const char *hc_sx_settings(SxWriter *writer) {
     const HcTerm *horizon = hc_ground(model, model->horizon);
     HcText text = {0};
     hc_text_add(&text, "system = system\n");
+    writer->in_settings = true;
     add_sets(writer, &text);
+    writer->in_settings = false;
     hc_text_format(&text, "scenario = %s\ndirections = oct\nsampling-time = 0.01\niter-max = 100\n",
                    has_constant_rates(model) ? "phaver" : "supp");
     if (horizon && hc_is_number(horizon))

@@ -21,6 +21,8 @@ static const HcTerm *spell(void *user, const HcTerm *term) {
             &foreign->model->parameters.items[hc_find_parameter(foreign->model, term->symbol)];
         if (hc_sx_binding(foreign->model, parameter) == SX_INLINED)
             return hc_rewrite(foreign->context, parameter->value.low, spell, user);
+        if (hc_sx_binding(foreign->model, parameter) == SX_MAPPED && writer->in_settings)
+            return parameter->ground;
     }
     switch (term->op) {
     case HC_OP_PARAMETER:

@@ -13,6 +13,7 @@ typedef struct {
     const char **locations;
     HcMap labels; /* by the symbol of an event's name, that of its identifier */
     bool closed;
+    bool in_settings; /* they see only the params of the system, so a mapped one stands as its value */
 } SxWriter;
 
 /* How a parameter gets its value. Hyst reads a fraction in a map as 0, so only a decimal is mapped. */

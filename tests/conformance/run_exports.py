@@ -42,7 +42,8 @@ def complaint(result: "subprocess.CompletedProcess[str]") -> str:
 
 
 def end_of(model: Path) -> float:
-    return ENDS.get(model.stem, ENDS.get(model.stem.split("-")[0], DEFAULT_END)) if model.suffix == ".hype" else DEFAULT_END
+    ends = (end for start, end in ENDS.items() if model.suffix == ".hype" and model.stem.startswith(start))
+    return next(ends, DEFAULT_END)
 
 
 def export(model: Path, target: Path, *options: str) -> Optional[str]:
@@ -53,11 +54,14 @@ def export(model: Path, target: Path, *options: str) -> Optional[str]:
     return f"refused: {complaint(result)}" if result.returncode else None
 
 
-def our_events(model: Path, end: float, folder: Path, *options: str) -> Events:
-    result = run([HYPECHECK, "simulate", model, "--until", str(end), "--json", *options], folder)
+def our_events(model: Path, end: float, folder: Path) -> Optional[Events]:
+    """None when the run cannot go on to the end. An sCCP program is simulated as it is exported."""
+    semantics = ["--semantics", "hybrid"] if model.suffix == ".sccp" else []
+    result = run([HYPECHECK, "simulate", model, "--until", str(end), "--json", *semantics], folder)
     if result.returncode not in (0, 3):
         raise Failure(f"simulate: {complaint(result)}")
-    return [(event["time"], event["event"]) for event in json.loads(result.stdout)["events"] if event["event"] != "init"]
+    answer = json.loads(result.stdout)
+    return None if answer["stopped"] else [(event["time"], event["event"]) for event in answer["events"]]
 
 
 def escet_events(output: str) -> Events:
@@ -89,7 +93,12 @@ def check_cif(cifsim: str, model: Path, folder: Path, *options: str) -> str:
     target, end = folder / "m.cif", end_of(model)
     if refusal := export(model, target, *options):
         return refusal
-    text = target.read_text()
+    text, ours = target.read_text(), our_events(model, end, folder)
+    if ours is None and "refuses invariants" not in text:
+        result = run([cifsim, target, "--gui=off", "--compile-only=true"], folder)
+        if result.returncode:
+            raise Failure(complaint(result))
+        return "type-checked; the run does not go on to the end"
     result = run([cifsim, target, "-t", str(end), *ESCET_OPTIONS, *re.findall(r"--init=\S+", text)], folder)
     if "refuses invariants" in text and "is used in a state invariant" in result.stderr + result.stdout:
         return "type-checked; the simulator takes no invariants"
@@ -101,13 +110,15 @@ def check_cif(cifsim: str, model: Path, folder: Path, *options: str) -> str:
         raise Failure(f"{len(events)} arrivals, and not about 1000")
     if "exponential(1.0)" in text or "every CIF event is urgent" in text:
         return f"ran, with {len(events)} events (random or non-urgent, so not compared)"
-    return compare(our_events(model, end, folder), events, end)
+    return compare(ours or [], events, end)
 
 
-def hyst_subset(text: str) -> Optional[str]:
+def hyst_subset(text: str, message: str) -> Optional[str]:
     """Hyst reads only a part of SpaceEx's language."""
     if any(re.search(r"&[lg]t;", clause) for clause in re.findall(r"<(?:flow|assignment)>(.*?)</", text)):
         return "Hyst reads no bounds on rates or resets"
+    if "is NOT an interval" in message:
+        return "Hyst reads no initial value that depends on an unknown parameter"
     return None
 
 
@@ -117,13 +128,16 @@ def check_spaceex(hyst: str, model: Path, folder: Path) -> str:
         return refusal
     result = run([hyst, "-i", target, target.with_suffix(".cfg"), "-t", "spaceex", "", "-o", back], folder)
     if result.returncode:
-        if reason := hyst_subset(target.read_text()):
+        if reason := hyst_subset(target.read_text(), result.stderr + result.stdout):
             return f"not checked: {reason}"
         raise Failure(complaint(result))
-    if model.suffix != ".hype" or "has no rates" in target.read_text():
+    # Hyst writes `flow false` back as a short stay, which changes the run.
+    comparable = model.suffix in (".hype", ".sccp") and not re.search("has no rates|<flow>false", target.read_text())
+    ours = our_events(target, end, folder) if comparable else None
+    if ours is None:
         return "accepted"
-    ours, theirs = ([(time, "") for time, name in our_events(path, end, folder)] for path in (target, back))
-    return "accepted; " + compare(ours, theirs, end)
+    theirs = our_events(back, end, folder) or []
+    return "accepted; " + compare([(time, "") for time, _ in ours], [(time, "") for time, _ in theirs], end)
 
 
 def find_models() -> list[Path]:

@@ -46,6 +46,8 @@ TEST(spaceex_export_keeps_parameters_and_exact_numbers) {
 }
 
 TEST(spaceex_export_turns_always_into_forbidden) {
+    export("models/machine.hype", ""); /* the settings cannot name a mapped parameter */
+    CHECK_CONTAINS(written("out.cfg"), "forbidden = \"W > 10\"");
     export("models/thermostat.hype", "");
     CHECK_CONTAINS(written("out.cfg"), "forbidden = \"17.5 > T | T > 22.5\"");
     export(model_with("event e when x >= 1; property p: always at(C) or y <= 3;", "e.0"), "");
