@@ -5,6 +5,8 @@
 #include "internal/decide.h"
 #include "internal/graph.h"
 
+#include <math.h>
+
 static json_t *checked(const char *text) {
     TestRun run = RUN("check --json '%s'", test_file("network.pwl", text));
     CHECK_THAT(run.status == HC_YES, "%s", run.err);
@@ -270,4 +272,21 @@ TEST(reach_proves_nothing_where_solutions_spiral_out) {
             "x > 1"),
         HC_UNKNOWN);
     CHECK_INT(reached("var x = 0, y = 0; x' = 1 - 2 * above(y, 0); y' = 2 * above(x, 0) - 1;", "x > 1"), HC_NO);
+}
+
+TEST(reach_encloses_sliding_with_decay) {
+    TestRun run = RUN("reach models/two-genes.pwl --horizon 3 --json");
+    CHECK_INT(run.status, HC_YES);
+    CHECK_NEAR(test_json_number(run.json, "bounds.x1.0"), 8, 1e-6);
+    CHECK_NEAR(test_json_number(run.json, "bounds.x2.1"), 8, 1e-6);
+    CHECK_INT(RUN("reach models/two-genes.pwl --horizon 3 --bad 'x2 >= 7.9'").status, HC_NO);
+    CHECK_INT(
+        RUN("reach models/repressilator.pwl --horizon 20 --set x1=1 --set x2=1 --set x3=1 --bad 'x1 > 1.2'").status,
+        HC_UNKNOWN);
+    /* While x slides on 5, the step that both read is 1/2, and y falls towards 5. */
+    const char *path = test_file("shared.pwl", "var x = 0.85, y = 6.65; x' = 10 * below(x, 5) * above(y, 5) - x;"
+                                               "y' = 10 * below(x, 5) * above(y, 5) - y;");
+    run = RUN("reach '%s' --horizon 3 --json", path);
+    double arrival = log(9.15 / 5), peak = 10 - 3.35 * exp(-arrival);
+    CHECK(test_json_number(run.json, "bounds.y.0") <= 5 + (peak - 5) * exp(arrival - 3));
 }
