@@ -214,11 +214,13 @@ static bool confirm(HcFlowpipe *flowpipe, uint64_t runs, HcReachResult *result) 
                         json_pack("{sIsIsI}", "runs", (json_int_t)found.runs, "samples", (json_int_t)found.samples,
                                   "ended_early", (json_int_t)found.cut_short));
     HC_ARENA_PUSH(&result->arena, result->notes,
-                  hc_arena_format(&result->arena,
-                                  "%llu of %llu runs were simulated to t = %g (%llu ended early), and their %llu "
-                                  "samples all lie inside the enclosure",
-                                  (unsigned long long)found.runs, (unsigned long long)runs, found.until,
-                                  (unsigned long long)found.cut_short, (unsigned long long)found.samples));
+                  found.runs == 0
+                      ? "no run could be simulated, so nothing was confirmed"
+                      : hc_arena_format(&result->arena,
+                                        "%llu of %llu runs were simulated to t = %g (%llu ended early), and their %llu "
+                                        "samples all lie inside the enclosure",
+                                        (unsigned long long)found.runs, (unsigned long long)runs, found.until,
+                                        (unsigned long long)found.cut_short, (unsigned long long)found.samples));
     return true;
 }
 

@@ -23,7 +23,8 @@ static HcEntry copy_of(const HcSystem *system, const HcEntry *entry) {
 static double raised(double end, double value, unsigned widenings, bool to_infinity) {
     if (value <= end)
         return end;
-    double next = to_infinity ? INFINITY : value + (value - end) * widenings / 2 + 0x1p-40 * fabs(value);
+    double lead = widenings < 16 ? widenings / 2.0 : ldexp(8, (int)widenings - 16);
+    double next = to_infinity ? INFINITY : value + (value - end) * lead + 0x1p-40 * fabs(value);
     return value <= 0 && next > 0 ? 0 : next;
 }
 
@@ -32,7 +33,7 @@ static void widen(HcVisits *visits, const HcFlow *flow, HcEntry *entry) {
     HcEntry *wide = &visits->widened;
     if (!wide->mode)
         *wide = copy_of(system, entry);
-    bool to_infinity = ++visits->widenings > 16 && entry->mode->field.decoupled;
+    bool to_infinity = ++visits->widenings > 40 && entry->mode->field.decoupled;
     for (size_t i = 0; i < system->time; i++)
         wide->box[i] = (HcInterval){-raised(-wide->box[i].low, -entry->box[i].low, visits->widenings, to_infinity),
                                     raised(wide->box[i].high, entry->box[i].high, visits->widenings, to_infinity)};

@@ -132,6 +132,15 @@ TEST(a_zeno_ball_is_bounded_for_all_time) {
     CHECK(bound(run, "h", 0) == -1);
 }
 
+TEST(an_endless_counter_is_unbounded_and_the_rest_is_not) {
+    const char *model =
+        EQUATIONS("var x0 = 0, x1 = 0; event e0 when x0 >= 0.5 do x0 := 0, x1 := x1 + 1;", 1, "1 - x0", "0");
+    TestRun run = RUN("reach %s --bad 'x0 > 0.5' --json", model);
+    CHECK_INT(run.status, 0);
+    CHECK(json_is_null(test_json_at(run.json, "bounds.x1.1")));
+    CHECK_INT(RUN("reach %s --bad 'x1 >= 100'", model).status, 1);
+}
+
 TEST(bounces_do_not_swell_the_set) {
     const char *ball = EQUATIONS(
         "var x0 = [10, 10.2], x1 = 0, x2 = 0; event e0 when x0 <= 0 and x1 < 0 do x1 := -0.75 * x1, x2 := x2 + 1;", 1,
