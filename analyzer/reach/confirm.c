@@ -136,8 +136,29 @@ static void measure_scales(Script *script) {
         }
 }
 
+/* Compiling thousands of edges can cost more than the search did. Of a location that the run never enters, only the
+ * invariant can matter. The copy lives in the context. */
+static const HcModel *without_unvisited_edges(const HcModel *model, const HcReachRun *run) {
+    HcArena *arena = &model->context->arena;
+    HcModel *copy = hc_arena_copy(arena, model, 1, sizeof *model);
+    copy->components.items =
+        hc_arena_copy(arena, model->components.items, model->components.count, sizeof(HcComponent));
+    for (size_t i = 0; i < model->components.count; i++) {
+        HcComponent *component = copy->components.items + i;
+        const HcLocation *whole = component->locations.items;
+        component->locations.items = hc_arena_copy(arena, whole, component->locations.count, sizeof *whole);
+        HC_EACH (location, component->locations) {
+            location->edges.count = 0;
+            location->rates = hc_truth(model->context, true);
+        }
+        HC_EACH (state, run->states)
+            component->locations.items[state->mode[i]] = whole[state->mode[i]];
+    }
+    return copy;
+}
+
 const char *hc_reach_confirm(const HcModel *model, const HcReachRun *run) {
-    HcSimProgram *program = hc_sim_compile(model, &(HcSimRequest){.steerable = true});
+    HcSimProgram *program = hc_sim_compile(without_unvisited_edges(model, run), &(HcSimRequest){.steerable = true});
     if (!program)
         return "the simulator cannot run this model";
     HcSimulator *simulator = hc_sim_new(program);
