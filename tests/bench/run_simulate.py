@@ -9,7 +9,7 @@ from measure import HYPECHECK, Run, measure, print_row, run_once
 from ring import ring
 
 # Each ring runs for about the same number of events.
-CASES = ((101, 14_000_000), (1001, 1_000_000), (10001, 50_000))
+CASES = ((101, 14_000_000), (1001, 1_000_000), (10001, 25_000))
 
 
 def command(model: Path, until: int) -> list[str]:
