@@ -45,11 +45,30 @@ static bool output_is_an_input(const HcInvocation *invocation) {
     return false;
 }
 
+static bool reads_option(const HcCommand *command, const HcVariant *variant, const char *name) {
+    bool known = variant && hc_option_find(variant->options, name);
+    for (size_t i = 0; i < HC_MAX_OPTION_LISTS; i++)
+        known |= hc_option_find(command->options[i], name) != NULL;
+    return known;
+}
+
+static void warn_of_idle_options(const HcInvocation *invocation, const HcVariant *chosen) {
+    for (const HcVariant *const *other = hc_variants; *other; other++)
+        for (const HcOptionSpec *spec = (*other)->options; spec && spec->name; spec++)
+            if (strcmp((*other)->command, invocation->command->name) == 0 &&
+                hc_option_given(invocation->context, spec->name) &&
+                !reads_option(invocation->command, chosen, spec->name))
+                hc_warning(invocation->context, HC_NOWHERE, "--%s has no effect on this model", spec->name);
+}
+
 static HcStatus dispatch(HcInvocation *invocation) {
-    for (const HcVariant *const *variant = hc_variants; *variant; variant++)
-        if (strcmp((*variant)->command, invocation->command->name) == 0 && (*variant)->claims(invocation))
-            return (*variant)->run(invocation);
-    return invocation->command->run(invocation);
+    const HcVariant *const *variant = hc_variants;
+    while (*variant && !(strcmp((*variant)->command, invocation->command->name) == 0 && (*variant)->claims(invocation)))
+        variant++;
+    warn_of_idle_options(invocation, *variant);
+    if (invocation->context->error_count)
+        return HC_ERROR;
+    return (*variant ? (*variant)->run : invocation->command->run)(invocation);
 }
 
 static HcStatus run_command(HcInvocation *invocation) {

@@ -99,6 +99,9 @@ static bool move_to_corner(const HcModel *model, HcSimStart *start, bool high) {
 
 static void record_all(HcReportModel *part, const HcSimProgram *program, HcSimSettings settings) {
     const HcModel *model = part->model;
+    /* Left to the default, a model whose events are all non-urgent would show none. */
+    if (probe_run(part, program, settings, isnan(part->runs.until) ? quiet_length : part->runs.until, 1).events == 0)
+        settings.anytime = HC_SIM_RANDOM;
     if (isnan(part->runs.until)) {
         Probe probe = probe_run(part, program, settings, probe_length, TELLING_EVENTS);
         part->runs.until = telling_length(probe.events, probe.last);

@@ -18,7 +18,10 @@ static void add_line(const HcModel *model, HcText *markup, const char *variable,
     HcText line = {0};
     if (variable)
         hc_text_format(&line, "%s' = ", variable);
-    hc_term_print(model->context, &line, term);
+    if (term->op == HC_OP_FALSE)
+        hc_text_add(&line, "no time passes");
+    else
+        hc_term_print(model->context, &line, term);
     hc_drawing_add_formula(markup, line.items);
     hc_text_add(markup, "<br align=\"left\"/>");
     free(line.items);

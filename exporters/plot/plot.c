@@ -140,6 +140,28 @@ static void write_look(FILE *file, const HcPlotLayer *layer) {
     fputs("/>\n", file);
 }
 
+static bool share_a_shade(const HcPlotLayer *a, const HcPlotLayer *b) {
+    return a->style == HC_PLOT_AREA && b->style == HC_PLOT_AREA && a->colour == b->colour && !a->tag && !b->tag;
+}
+
+/* A run of like areas is made translucent as a whole, so that overlaps are no darker. */
+static void write_layers(const HcPlot *plot, const Canvas *canvas) {
+    bool grouped = false;
+    HC_EACH (layer, plot->layers) {
+        bool goes_on = layer + 1 < plot->layers.items + plot->layers.count && share_a_shade(layer, layer + 1);
+        if (goes_on && !grouped)
+            fprintf(canvas->file, "<g opacity=\"0.35\" fill=\"%s\" stroke=\"%s\">\n", colour_name(layer->colour),
+                    colour_name(layer->colour));
+        fputs("<path d=\"", canvas->file);
+        write_path_data(canvas, layer);
+        if (grouped || goes_on)
+            fputs(goes_on ? "\"/>\n" : "\"/>\n</g>\n", canvas->file);
+        else
+            write_look(canvas->file, layer);
+        grouped = goes_on;
+    }
+}
+
 static void write_legend(const HcPlot *plot, FILE *file) {
     static const char *const samples[] = {
         "m0 -5h18v10h-18z", "h18", "m5 0a4 4 0 1 0 8 0a4 4 0 1 0 -8 0", "m5 0a4 4 0 1 0 8 0a4 4 0 1 0 -8 0",
@@ -175,11 +197,7 @@ void hc_plot_write(const HcPlot *plot, FILE *file) {
     write_ticks(&canvas, true);
     fprintf(file, "<svg x=\"%d\" y=\"%d\" width=\"%d\" height=\"%d\" viewBox=\"%d %d %d %d\">\n", LEFT, TOP, WIDTH,
             HEIGHT, LEFT, TOP, WIDTH, HEIGHT);
-    HC_EACH (layer, plot->layers) {
-        fputs("<path d=\"", file);
-        write_path_data(&canvas, layer);
-        write_look(file, layer);
-    }
+    write_layers(plot, &canvas);
     fprintf(file, "</svg>\n<rect x=\"%d\" y=\"%d\" width=\"%d\" height=\"%d\" fill=\"none\" stroke=\"#33415c\"/>\n",
             LEFT, TOP, WIDTH, HEIGHT);
     write_legend(plot, file);

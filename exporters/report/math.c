@@ -8,7 +8,7 @@ enum { MAX_TYPESET_SIZE = 400 };
 /* Each is what comes before, between and after the parts. */
 typedef struct {
     const char *formula[2], *name[2], *function[2], *number[2], *brackets[2], *root[2], *fraction[3], *power[3];
-    const char *sign[2], *signs[HC_OP_AT], *minus, *prime, *derivative[2];
+    const char *sign[2], *signs[HC_OP_AT], *minus, *prime;
 } Notation;
 
 static const Notation mathml = {
@@ -34,8 +34,6 @@ static const Notation mathml = {
      [HC_OP_OR] = "∨"},
     "−",
     "′",
-    {"<mfrac><mrow><mi mathvariant=\"normal\">d</mi>",
-     "</mrow><mrow><mi mathvariant=\"normal\">d</mi><mi>t</mi></mrow></mfrac><mo>=</mo>"},
 };
 
 static const Notation tex = {
@@ -61,7 +59,6 @@ static const Notation tex = {
      [HC_OP_OR] = " \\lor "},
     "-",
     "'",
-    {"\\frac{d", "}{dt} = "},
 };
 
 typedef struct {
@@ -175,9 +172,9 @@ void hc_page_add_math(const HcPage *page, HcText *text, HcPageFormula formula) {
     Typesetter setter = {page->context, notation, text};
     hc_text_add(text, notation->formula[0]);
     if (formula.variable) {
-        hc_text_add(text, notation->derivative[0]);
         add_word(&setter, notation->name, formula.variable);
-        hc_text_add(text, notation->derivative[1]);
+        add_sign(&setter, notation->prime);
+        add_sign(&setter, notation->signs[HC_OP_EQ]);
     }
     if (formula.term->size > MAX_TYPESET_SIZE)
         add_word(&setter, notation->function, HC_PAGE_TEXT(page, "(%u operations)", formula.term->size));

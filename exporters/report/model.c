@@ -3,7 +3,7 @@
 
 #include "internal/summary.h"
 
-enum { MAX_SOURCE_SHOWN = 200000, MAX_ODES_SHOWN = 24, MAX_ODES_DRAWN = 10, MAX_WARNINGS_SHOWN = 20 };
+enum { MAX_SOURCE_SHOWN = 200000, MAX_ODES_SHOWN = 24, MAX_ODES_DRAWN = 6, MAX_WARNINGS_SHOWN = 20 };
 
 static void list_warnings(const HcPage *page, const HcModel *model) {
     HcText text = {0};
@@ -39,7 +39,7 @@ void hc_page_graph(const HcPage *page, HcReportModel *part, const char *caption)
     if (part->modes.missing || edges > HC_REPORT_MAX_EDGES || (edges == 0 && !part->modes.marks.modes))
         return;
     HcGraphMarks marks = part->modes.marks;
-    marks.bare = part->model->variables.count > MAX_ODES_DRAWN || edges > HC_REPORT_MAX_EDGES / 3;
+    marks.bare = part->model->variables.count > MAX_ODES_DRAWN || edges > HC_REPORT_MAX_EDGES / 5;
     HcCapture capture;
     hc_capture_begin(&capture);
     hc_draw_graph(graph, &marks, "svg", &(HcOutput){.context = page->context, .file = capture.file});

@@ -6,14 +6,16 @@ static const char style[] =
     "h1{font-size:1.6rem;line-height:1.2}h2{margin-top:2.2rem;border-bottom:1px solid #d5d9e0}"
     ".scroll,pre{overflow-x:auto}table{border-collapse:collapse;margin:.6rem 0}"
     "th,td{text-align:left;vertical-align:top;padding:.35rem .7rem;border-bottom:1px solid #e6e8ec}"
-    "th{border-color:#33415c}pre{background:#f4f6fa;padding:.7rem;font-size:.82rem}summary{cursor:pointer}"
-    "td>div{margin:.25rem 0;white-space:nowrap}math{math-style:normal;font-family:math,serif}"
+    "th{border-color:#33415c}pre{background:#f4f6fa;padding:.7rem;font-size:.82rem;white-space:pre-wrap}summary{cursor:"
+    "pointer}"
+    "td>div{display:inline-block;margin:.1rem 1.6rem .1rem "
+    "0;white-space:nowrap}math{math-style:normal;font-family:math,serif}"
     "figure{margin:1rem 0}figure>svg{max-width:100%;height:auto}figcaption{color:#515a68;font-size:.9rem}"
     ".yes,.no,.open{font-weight:600}.yes{color:#0b6b3a}.no{color:#b3121f}.open{color:#8a5a00}"
     "path[data-tag]{fill-opacity:0;stroke:none}"
     "@media(max-width:40rem){th,td{padding:.3rem}table{font-size:.88rem}}"
     "@media print{body{font-size:10pt;max-width:none}figure,tr{break-inside:avoid}h2,h3{break-after:avoid}"
-    "pre{white-space:pre-wrap}.scroll{overflow:visible}details::details-content{content-visibility:visible}}";
+    ".scroll{overflow:visible}details::details-content{content-visibility:visible}}";
 
 static void write_text(const HcPage *page, const char *plain) {
     HcText text = {0};

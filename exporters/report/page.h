@@ -30,7 +30,7 @@ void hc_page_row(const HcPage *page, const char *tag);
 void hc_page_cell(const HcPage *page, const char *text);
 /* The same, coloured by a verdict. */
 void hc_page_verdict_cell(const HcPage *page, HcStatus verdict, const char *text);
-/* A cell of formulas, one to a line. One with a variable reads "d variable / dt = term". */
+/* A cell of formulas. One with a variable reads "variable′ = term". */
 typedef struct {
     const char *variable;
     const HcTerm *term;

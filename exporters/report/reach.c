@@ -1,6 +1,8 @@
 /* The reachability section of a report. */
 #include "page.h"
 
+#include "exporters/reach/words.h"
+
 #include <math.h>
 
 enum { MAX_ROWS = 40, MAX_WITNESS_COLUMNS = 8 };
@@ -50,9 +52,11 @@ static void write_dead_parts(const HcPage *page, HcReportModel *part, const HcRe
                         part->modes.missing
                             ? HC_PAGE_TEXT(page, "(%s)", hc_mode_name(part->model, mode->slots))
                             : HC_PAGE_TEXT(page, "%u", hc_space_add(&part->modes.graph.space, mode->slots)));
-    for (size_t event = 0; event < part->model->events.count; event++)
-        if (result->events[event] == HC_REACH_NEVER)
-            add_to_list(&events, &event_count, hc_event_name(part->model, event));
+    HcReachEventNames names = hc_reach_event_names(result);
+    HC_EACH (name, names)
+        if (name->occurs == HC_REACH_NEVER)
+            add_to_list(&events, &event_count, name->name);
+    free(names.items);
     const char *none = result->exact ? "none" : "none was proved dead",
                *extent = hc_report_extent(page->context, result);
     hc_page_paragraph(page, "Modes that never occur, %s: %s.", extent,
@@ -68,11 +72,9 @@ static void draw_enclosure(const HcPage *page, const HcReportModel *part) {
     const HcReachResult *result = &part->reach.bounded;
     const char *name = part->runs.columns.names[part->reach.column];
     HcPlot plot = {.x_label = "time", .y_label = name};
-    HC_EACH (polygon, result->polygons) {
-        HcPlotLayer *layer = hc_plot_layer(&plot, HC_PLOT_AREA, 0, "enclosure");
-        HC_EACH (point, *polygon)
-            HC_PUSH(layer->points, *point);
-    }
+    hc_reach_plot_sets(result, &plot);
+    HC_EACH (layer, plot.layers)
+        layer->backdrop = layer->colour == HC_PLOT_RED;
     HC_EACH (run, part->runs.series) {
         HcPlotLayer *line = hc_plot_layer(&plot, HC_PLOT_LINE, 7, "reference run");
         for (size_t at = 0; at < run->rows.count; at += run->column_count + 1)
@@ -95,8 +97,8 @@ static void write_state(const HcPage *page, const HcModel *model, const HcReachS
     HcText values = {0};
     for (size_t i = 0, shown = 0; i < model->variables.count && shown < MAX_WITNESS_COLUMNS; i++)
         if (!model->variables.items[i].hidden)
-            hc_text_format(&values, "%s%s = %s", shown++ ? ", " : "", hc_variable_name(model, i),
-                           number_text(page, state->values[i]));
+            hc_text_format(&values, "%s%s %s%s", shown++ ? ", " : "", hc_variable_name(model, i),
+                           state->values[i].exact ? "= " : "", number_text(page, state->values[i]));
     hc_page_row(page, NULL);
     hc_page_cell(page, number_text(page, state->time));
     hc_page_cell(page, state->event != HC_NONE ? hc_event_name(model, state->event)

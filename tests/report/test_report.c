@@ -38,7 +38,7 @@ TEST(equations_are_typeset) {
         test_file("a.hype", "param k_1 = 1; var x = 1; influence i -> x; type f = (x - 1)^2 / (1 + x) - sqrt(x);"
                             "P = init:(i, -k_1, f).P; system P;");
     CHECK_CONTAINS(report("a.md", model),
-                   "$\\frac{d\\mathit{x}}{dt} = -\\mathit{k\\_1} \\cdot "
+                   "$\\mathit{x}' = -\\mathit{k\\_1} \\cdot "
                    "\\left(\\frac{{\\left(\\mathit{x}-1\\right)}^{2}}{\\mathit{x} + 1}-\\sqrt{\\mathit{x}}\\right)$");
     CHECK_CONTAINS(report("a.html", model), "<mo>−</mo><msqrt><mi>x</mi></msqrt>");
 }
