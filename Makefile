@@ -33,7 +33,7 @@ ALL_HEADERS := $(shell find include analyzer formats exporters tests -name '*.h'
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 LIBRARY_OBJECTS := $(call objects,$(LIBRARY_SOURCES)) $(BUILD)/registry/library.o
 
-.PHONY: all demo test run-tests install uninstall dist deb fuzz lint format-check format typecheck sanitize bench conformance clean FORCE
+.PHONY: all demo test run-tests install uninstall dist deb fuzz lint format-check format typecheck test-mpi test-browser sanitize bench conformance clean FORCE
 .DELETE_ON_ERROR:
 .SECONDARY:
 MAKEFLAGS += --no-print-directory
@@ -141,8 +141,15 @@ format-check:
 format:
 	@clang-format -i $(FILES)
 
+# With MPI, so that the code behind HC_MPI is checked too.
 typecheck:
-	@$(MAKE) -s BUILD=$(BUILD)/strict CFLAGS='-O1 -Werror' $(BUILD)/strict/hypecheck
+	@$(MAKE) -s BUILD=$(BUILD)/strict MPI=1 CFLAGS='-O1 -Werror' $(BUILD)/strict/hypecheck
+
+test-mpi: typecheck
+	@HYPECHECK_MPI=$(BUILD)/strict/hypecheck sh tests/mpi/run.sh
+
+test-browser: $(BUILD)/hypecheck
+	@HYPECHECK=$(BUILD)/hypecheck python3 tests/report/browser.py
 
 sanitize:
 	@LSAN_OPTIONS=suppressions=$(CURDIR)/tests/support/leaks.supp:print_suppressions=0 $(MAKE) -s BUILD=$(BUILD)/sanitize \
