@@ -23,6 +23,10 @@ static const HcTerm *read_state(const HcModel *model, const char *list) {
 
 static HcStatus analyse(HcWbResult *result, const HcModel *model) {
     const char *from = hc_option_text(model->context, "from", NULL);
+    if (hc_option_given(model->context, "horizon") && !hc_option_given(model->context, "reachable")) {
+        hc_error(model->context, HC_NOWHERE, "--horizon needs --reachable");
+        return HC_ERROR;
+    }
     if (!from)
         return hc_wb_decide(result, model);
     if (hc_option_given(model->context, "reachable")) {

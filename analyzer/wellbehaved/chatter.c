@@ -102,12 +102,22 @@ static const HcTerm *can_trigger(Probe *probe, const HcWbRule *rule, const HcWbR
     return hc_binary(probe->context, HC_OP_AND, hc_wb_closure(probe->context, next->guard), pushes);
 }
 
-static HcTerms boundaries_of(const HcWbRule *rule) {
+/* The timers and queues that a translation adds would draw warnings from values that they never take. */
+static bool is_boundary(const HcModel *model, const HcTerm *comparison) {
+    HcIndices variables = {0};
+    hc_term_variables(model, comparison, &variables);
+    bool good = variables.count && !(comparison->has & HC_HAS_PRIMED);
+    HC_EACH (variable, variables)
+        good &= !model->variables.items[*variable].hidden;
+    free(variables.items);
+    return good;
+}
+
+static HcTerms boundaries_of(const HcModel *model, const HcWbRule *rule) {
     HcTerms all = {0}, kept = {0};
     hc_collect_comparisons(rule->guard, &all);
     HC_EACH (comparison, all)
-        if (((*comparison)->has & HC_HAS_VARIABLE) && !((*comparison)->has & HC_HAS_PRIMED) &&
-            kept.count < MAX_BOUNDARIES)
+        if (kept.count < MAX_BOUNDARIES && is_boundary(model, *comparison))
             HC_PUSH(kept, *comparison);
     free(all.items);
     return kept;
@@ -122,7 +132,7 @@ static const HcTerm *chatter_boundary(HcWbProver *prover, const HcWbRule *first,
                                      hc_wb_after(prover, second, hc_wb_closure(context, third->guard)));
     if (!hc_wb_possible(prover, start, hc_wb_after(prover, first, onward)))
         return NULL;
-    HcTerms there = boundaries_of(second), back = boundaries_of(third);
+    HcTerms there = boundaries_of(prover->model, second), back = boundaries_of(prover->model, third);
     for (size_t i = 0; !found && i < there.count * back.count; i++) {
         Probe probe = {prover, context};
         const HcTerm *boundary = there.items[i / back.count], *chatters = hc_truth(context, true);

@@ -16,6 +16,7 @@ enum {
 
 const HcOptionSpec hc_options_wellbehaved[] = {
     {"reachable", HC_OPTION_FLAG, NULL, "ask only about the states that the model can reach"},
+    {"horizon", HC_OPTION_NONNEGATIVE, "T", "with --reachable: only about those up to this time"},
     {"from", HC_OPTION_TEXT, "STATE", "list the sequences from one state, such as \"x=1,y=2,at(Off)\""},
     {"max-sequences", HC_OPTION_COUNT, "N", "list at most N sequences (default 10000)"},
     {0},

@@ -11,9 +11,9 @@
 enum { PROOF_EFFORT = 2000000, MAX_WITNESSES = 4, LOOK_AHEAD = 2, MAX_GOALS = 64 };
 
 void hc_wb_ask_reach(HcWbProver *prover, const HcTerms *targets, HcReachResult *answer) {
-    HcReachQuery query = {.model = prover->model, .horizon = hc_ground_normal(prover->model, prover->model->horizon)};
-    query.horizon_from_file = query.horizon && hc_is_number(query.horizon);
-    query.horizon = query.horizon_from_file ? query.horizon : NULL;
+    HcReachQuery query;
+    hc_reach_query_init(&query, prover->model);
+    query.goals.count = 0;
     HC_EACH (target, *targets)
         hc_reach_add_goal(&query, "urgent", true, hc_unary(prover->context, HC_OP_NOT, *target));
     hc_reach(&query, answer);
@@ -135,7 +135,9 @@ static bool ends(HcWbProver *prover, const HcWbRules *group) {
 /* `outcomes` are those of the group's rules. */
 static HcStatus settle_with(HcWbProver *prover, const HcReachResult *answer, const HcReachOutcome *outcomes,
                             HcWbRules *group, HcWbResult *result) {
-    bool whole = answer->basis == HC_REACH_FIXED_POINT;
+    bool timed = answer->basis == HC_REACH_HORIZON && !answer->query.horizon_from_file;
+    bool whole = answer->basis == HC_REACH_FIXED_POINT || timed;
+    result->horizon = timed ? answer->query.horizon : NULL;
     for (size_t i = 0; whole && i < group->count; i++)
         if (outcomes[i].reached == HC_NO || answer->events[group->items[i].step.event] == HC_REACH_NEVER)
             group->items[i].guard = hc_truth(prover->context, false);
@@ -152,9 +154,10 @@ static HcStatus settle_with(HcWbProver *prover, const HcReachResult *answer, con
 }
 
 static void explain(HcWbProver *prover, const HcReachResult *answer, const HcWbSuspect *suspect, HcWbResult *result) {
-    const char *why = answer->limit                       ? answer->limit
-                      : answer->basis == HC_REACH_HORIZON ? "its set ends at the model's time horizon"
-                                                          : "its set does not rule that out";
+    const char *why = answer->limit ? answer->limit
+                      : answer->basis == HC_REACH_HORIZON
+                          ? "its set ends at the model's time horizon; give --horizon to ask only that far"
+                          : "its set does not rule that out";
     hc_wb_name_cycle(result, &suspect->rules);
     result->reason =
         hc_arena_format(&prover->context->arena, "the cycle %s, and reach found no run into a loop: %s",

@@ -18,6 +18,7 @@ static bool loops_from(HcWbProver *prover, const HcWbState *state, const HcTerm 
 
 bool hc_wb_loops_from_a_start(HcWbProver *prover, HcWbResult *result) {
     prover->effort = SEARCH_EFFORT;
+    result->approach.exact_time = hc_integer(prover->context, 0);
     HC_EACH (start, prover->model->starts) {
         HcWbState state = hc_wb_start_state(prover, start->mode);
         if (!hc_wb_exhausted(prover) && loops_from(prover, &state, start->constraint, result))
@@ -115,11 +116,18 @@ static bool loops_robustly(HcWbProver *prover, HcWbState *state, const HcWbWitne
     return good;
 }
 
+/* An enclosed run has no exact state to replay. It was shown to meet the closure of the set, so a closed set will do,
+ * if the loop keeps to it in the run's mode. */
+static bool ends_in_set(HcWbProver *prover, HcWbState *end, const HcWbWitness *known, HcWbResult *result) {
+    memcpy(end->values, known->state.values, hc_wb_value_count(prover->model) * sizeof *end->values);
+    return hc_wb_near(prover, known->set) == known->set && loops_robustly(prover, end, known, result);
+}
+
 static bool loops_at_the_end(HcWbProver *prover, const HcReachRun *run, const HcWbWitness *known, HcWbResult *result) {
     HcWbState state;
     const HcTerm *yes = hc_truth(prover->context, true);
     if (!state_of_run(prover, run, run->states.count - 1, &state))
-        return false;
+        return known && ends_in_set(prover, &state, known, result);
     for (size_t i = 1; i < run->states.count; i++)
         if (run->states.items[i].event != HC_NONE && fires_on_a_boundary(prover, run, i))
             return known && loops_robustly(prover, &state, known, result);
@@ -135,8 +143,9 @@ bool hc_wb_run_ends_in_a_loop(HcWbProver *prover, const HcReachOutcome *outcome,
         return false;
     HC_EACH (step, run->states)
         if (step->event != HC_NONE)
-            HC_ARENA_PUSH(&prover->context->arena, result->approach, step->event);
-    result->arrival = run->states.items[run->states.count - 1].time.exact;
+            HC_ARENA_PUSH(&prover->context->arena, result->approach.events, step->event);
+    result->approach.time = run->states.items[run->states.count - 1].time.value;
+    result->approach.exact_time = run->states.items[run->states.count - 1].time.exact;
     return true;
 }
 

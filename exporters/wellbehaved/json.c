@@ -45,6 +45,11 @@ static json_t *witness_json(const HcModel *model, const HcWbWitness *witness) {
     return object;
 }
 
+static json_t *approach_json(const HcModel *model, const HcWbApproach *approach) {
+    return json_pack("{so so}", "events", events_json(model, approach->events.items, approach->events.count), "time",
+                     approach->exact_time ? hc_json_term(model, approach->exact_time) : hc_json_real(approach->time));
+}
+
 static json_t *sequences_json(const HcWbResult *result) {
     const HcModel *model = result->model;
     json_t *list = json_array();
@@ -70,11 +75,10 @@ json_t *hc_wb_json(const HcWbResult *result) {
                   "witness", result->verdict == HC_NO ? witness_json(model, &result->witness) : json_null(), "reason",
                   hc_json_text(unknown ? result->reason : NULL), "cycle",
                   events_json(model, result->cycle.items, unknown ? result->cycle.count : 0), "chattering", chattering);
+    if (result->scope == HC_WB_REACHABLE)
+        json_object_set_new(answer, "horizon", hc_json_term(model, result->verdict == HC_YES ? result->horizon : NULL));
     if (result->scope == HC_WB_REACHABLE && result->verdict == HC_NO)
-        json_object_set_new(json_object_get(answer, "witness"), "run",
-                            json_pack("{so so}", "events",
-                                      events_json(model, result->approach.items, result->approach.count), "time",
-                                      result->arrival ? hc_json_term(model, result->arrival) : json_string("0")));
+        json_object_set_new(json_object_get(answer, "witness"), "run", approach_json(model, &result->approach));
     if (result->scope == HC_WB_FROM) {
         json_object_set_new(answer, "from", with_state(json_object(), model, &result->from));
         json_object_set_new(answer, "sequences", sequences_json(result));

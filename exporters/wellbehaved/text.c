@@ -40,6 +40,16 @@ static void write_choices(const HcModel *model, const HcWbWitness *witness, FILE
                         hc_term_text(model->context, shift->term), hc_event_name(model, firing->step.event));
 }
 
+static void write_approach(const HcModel *model, const HcWbApproach *approach, FILE *file) {
+    if (approach->exact_time)
+        fprintf(file, "  time   %s", hc_term_text(model->context, approach->exact_time));
+    else
+        fprintf(file, "  time   about %.6g, in some state of the set below", approach->time);
+    fputs(approach->events.count ? ", by " : "", file);
+    write_events(model, approach->events.items, approach->events.count, file);
+    fputc('\n', file);
+}
+
 static void write_witness(const HcModel *model, const HcWbWitness *witness, FILE *file) {
     if (witness->stem.count) {
         fputs("  after  ", file);
@@ -109,12 +119,10 @@ void hc_wb_write(const HcWbResult *result, FILE *file) {
     fprintf(file, "%s: %s\n", hc_wb_verdict_name(result->verdict), headline(result));
     if (result->scope == HC_WB_FROM)
         write_sequences(result, file);
-    if (result->verdict == HC_NO && result->arrival) {
-        fprintf(file, "  time   %s%s", hc_term_text(result->model->context, result->arrival),
-                result->approach.count ? ", by " : "");
-        write_events(result->model, result->approach.items, result->approach.count, file);
-        fputc('\n', file);
-    }
+    if (result->verdict == HC_YES && result->horizon)
+        fprintf(file, "  up to time %s\n", hc_term_text(result->model->context, result->horizon));
+    if (result->verdict == HC_NO && result->scope == HC_WB_REACHABLE)
+        write_approach(result->model, &result->approach, file);
     if (result->verdict == HC_NO)
         write_witness(result->model, &result->witness, file);
     if (result->verdict == HC_UNKNOWN && result->cycle.count) {

@@ -33,6 +33,13 @@ typedef struct {
     HcWbState end;
 } HcWbSequence;
 
+/* A run to where a witness's stem begins. It is empty, with `time` 0, when that is a start. */
+typedef struct {
+    HcIndices events;
+    double time;
+    const HcTerm *exact_time; /* NULL when the run is only enclosed: it ends in the witness's set, not its state */
+} HcWbApproach;
+
 /* Two events that may alternate ever faster where `boundary` holds. */
 typedef struct {
     uint32_t events[2];
@@ -49,8 +56,8 @@ typedef struct {
     HcWbWitness witness;   /* on HC_NO */
     const char *reason;    /* on HC_UNKNOWN */
     HcIndices cycle;       /* on HC_UNKNOWN: the events that may go on for ever */
-    HcIndices approach;    /* under --reachable: the events of a run to where the witness's stem begins */
-    const HcTerm *arrival; /* the time that it takes, or NULL when the stem begins in a start */
+    HcWbApproach approach; /* on HC_NO under --reachable */
+    const HcTerm *horizon; /* on HC_YES: the proof reaches this far in time; NULL for ever */
     HC_VEC(HcWbChatter) chatter;
     HcWbState from;
     HC_VEC(HcWbSequence) sequences; /* all of them on HC_YES, else those found */

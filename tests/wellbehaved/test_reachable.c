@@ -54,3 +54,26 @@ TEST(a_loop_on_the_boundary_of_a_strict_guard_is_not_claimed) {
     CHECK(reachable("event a when x > 1; event b when x > 1; B = b.B;", "a.B").verdict != HC_YES);
     CHECK_INT(reachable("event a when x > 1; event b when x >= 1; B = b.B;", "a.B").verdict, HC_NO);
 }
+
+TEST(a_horizon_narrows_the_question) {
+    TestRun run = RUN("wellbehaved models/endless-loop.hype --reachable --horizon 0.5 --json");
+    CHECK_INT(run.status, HC_YES);
+    CHECK_TEXT(test_json_text(run.json, "horizon"), "1/2");
+    CHECK_INT(RUN("wellbehaved models/endless-loop.hype --reachable --horizon 1").status, HC_NO);
+    CHECK_CONTAINS(RUN("wellbehaved models/endless-loop.hype --horizon 1").err, "--horizon needs --reachable");
+}
+
+/* T rises from 0 towards 10, and passes 5 at time ln 2. */
+static TestRun heated(const char *events) {
+    const char *text = test_format("var T = 0, n = 0; type gap(X) = 10 - X; influence h -> T; %s\n"
+                                   "H = init:(h, 1, gap(T)).H; B = b.B; system H <*> init.a.B;",
+                                   events);
+    return RUN("wellbehaved %s --reachable --horizon 3 --json", test_file("heated.hype", text));
+}
+
+TEST(flowpipes_serve_too) {
+    CHECK_INT(heated("event a when T >= 5; event b when T >= 11;").status, HC_YES);
+    TestRun run = heated("event a when T >= 5 do n := 1; event b when n >= 0.5 do n := n + 1;");
+    CHECK_INT(run.status, HC_NO);
+    CHECK_NEAR(test_json_number(run.json, "witness.run.time"), 0.69314718056, 1e-4);
+}
