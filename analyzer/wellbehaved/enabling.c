@@ -12,7 +12,7 @@ static bool brings_a_component(const HcWbRule *cause, const HcWbRule *rule) {
 
 static bool can_enable(HcWbProver *prover, const HcWbRule *cause, const HcWbRule *rule) {
     HcContext *context = prover->context;
-    if (!hc_wb_can_follow(cause, rule))
+    if (cause->guard->op == HC_OP_FALSE || !hc_wb_can_follow(cause, rule))
         return false;
     const HcTerm *before = cause->guard;
     /* With choices, or with functions that Z3 takes for total, the negation says more than "disabled". */
@@ -30,8 +30,8 @@ bool hc_wb_drop_unenabled(HcWbProver *prover, HcWbRules *group) {
         HcWbRule *rule = &group->items[i];
         bool enabled = can_enable(prover, rule, rule);
         if (!enabled)
-            hc_wb_influencers(prover, &writers, rule, &causes);
-        for (size_t j = 0; !enabled && j < causes.count; j++)
+            hc_wb_influencers(prover, &writers, &(HcWbRule){rule->step, rule->moves, rule->guard}, &causes);
+        for (size_t j = causes.count; !enabled && j-- > 0;) /* the earlier ones may have been dropped just now */
             enabled = can_enable(prover, &group->items[causes.items[j]], rule);
         if (!enabled)
             rule->guard = hc_truth(prover->context, false);

@@ -11,9 +11,13 @@
 
 enum { MAX_PIECES = 32, MAX_PROGRAM_SIZE = 100000 };
 
+/* Any number would be sound. */
+static const long lowest_floor = -1000000000000;
+
 typedef struct {
     HcWbProver *prover;
-    HcTerms names; /* what f may mention */
+    HcTerms names;   /* what f may mention */
+    HcTerms floored; /* variables, or their negatives, that are bounded below on every run */
     HcTuples roles;
     HcTerms unknowns;
     uint32_t multipliers;
@@ -108,10 +112,16 @@ static void require_fall(Program *program, const HcWbRule *rule, const HcTerm *p
 }
 
 static void require_bound(Program *program, const HcWbRule *rule, const HcTerm *piece) {
+    HcContext *context = program->prover->context;
     const HcWbMove *control = hc_wb_move_of(rule, HC_WB_CONTROL);
     Form form = {0};
     HC_EACH (name, program->names)
         add_multiple(program, &form, unknown(program, COEFFICIENT, control ? control->source : 0, (*name)->id), *name);
+    HC_EACH (term, program->floored) {
+        const HcTerm *multiplier = unknown(program, MULTIPLIER, 0, program->multipliers++);
+        HC_PUSH(program->constraints, hc_binary(context, HC_OP_GE, multiplier, hc_integer(context, 0)));
+        add_multiple(program, &form, hc_negate(context, multiplier), *term);
+    }
     require(program, &form, piece, true);
 }
 
@@ -145,9 +155,45 @@ static HcTerms names_of(HcWbProver *prover, const HcWbRules *group) {
     return names;
 }
 
+/* Whether each reset either does not lower the term or leaves it above a fixed number, as with a counter. */
+static bool has_floor(HcWbProver *prover, const HcWbRules *group, const HcIndices *writers, const HcTerm *term) {
+    HcContext *context = prover->context;
+    HC_EACH (writer, *writers) {
+        const HcWbRule *rule = &group->items[*writer];
+        const HcTerm *next = hc_wb_after(prover, rule, term);
+        if (!hc_wb_implies(prover, rule->guard,
+                           hc_binary(context, HC_OP_OR, hc_binary(context, HC_OP_GE, next, term),
+                                     hc_binary(context, HC_OP_GE, next, hc_integer(context, lowest_floor)))))
+            return false;
+    }
+    return true;
+}
+
+/* False when the group changes no variable, so that there is nothing to rank. */
+static bool find_floors(Program *program, const HcWbRules *group) {
+    HcWbProver *prover = program->prover;
+    HcWbIndex writers = hc_wb_index_writers(prover, group);
+    bool written = false;
+    for (size_t i = 0; i < writers.lists.count; i++) {
+        uint32_t variable = hc_map_key(&writers.list_of, i);
+        for (int side = 0; side < 2 && variable < prover->model->variables.count; side++) {
+            const HcTerm *name = hc_variable_term(prover->model, variable),
+                         *term = side ? hc_negate(prover->context, name) : name;
+            if (has_floor(prover, group, &writers.lists.items[i], term))
+                HC_WB_PUSH(prover, program->floored, term);
+            written = true;
+        }
+    }
+    hc_map_clear(&writers.list_of);
+    return written;
+}
+
 bool hc_wb_drop_ranked(HcWbProver *prover, HcWbRules *group) {
     HcContext *context = prover->context;
-    Program program = {.prover = prover, .names = names_of(prover, group)};
+    Program program = {.prover = prover};
+    if (!find_floors(&program, group))
+        return false;
+    program.names = names_of(prover, group);
     HcTerms parts = {0};
     for (size_t i = 0; i < group->count; i++)
         HC_PUSH(parts, hc_wb_exhausted(prover) ? hc_truth(context, false)

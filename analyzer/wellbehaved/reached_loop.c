@@ -117,10 +117,12 @@ static bool loops_robustly(HcWbProver *prover, HcWbState *state, const HcWbWitne
 }
 
 /* An enclosed run has no exact state to replay. It was shown to meet the closure of the set, so a closed set will do,
- * if the loop keeps to it in the run's mode. */
+ * in a mode where the same invariants and rivals apply. */
 static bool ends_in_set(HcWbProver *prover, HcWbState *end, const HcWbWitness *known, HcWbResult *result) {
     memcpy(end->values, known->state.values, hc_wb_value_count(prover->model) * sizeof *end->values);
-    return hc_wb_near(prover, known->set) == known->set && loops_robustly(prover, end, known, result);
+    bool alike = (!prover->machine.guarded.count && !prover->machine.has_priorities) ||
+                 memcmp(end->mode, known->state.mode, prover->model->components.count * sizeof *end->mode) == 0;
+    return alike && hc_wb_near(prover, known->set) == known->set && loops_robustly(prover, end, known, result);
 }
 
 static bool loops_at_the_end(HcWbProver *prover, const HcReachRun *run, const HcWbWitness *known, HcWbResult *result) {

@@ -71,6 +71,7 @@ static bool is_feasible(Walk *walk) {
         const HcWbRule *rule = &walk->group->items[walk->sequence.items[i]];
         guard = hc_binary(prover->context, HC_OP_AND, rule->guard, hc_wb_after(prover, rule, guard));
     }
+    prover->effort -= walk->sequence.count + walk->components.count / 64;
     return hc_wb_solve(prover, guard, NULL) != HC_NO;
 }
 

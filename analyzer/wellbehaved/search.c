@@ -95,7 +95,10 @@ static bool runs_away(Search *search) {
 static void list_sequence(Search *search, const HcTerm *probability) {
     HcWbResult *result = search->result;
     HcArena *arena = &search->prover->context->arena;
-    if (result->sequences.count < search->max_sequences) {
+    if (probability->op == HC_OP_FAULT && search->max_sequences) {
+        search->doubt = "a probability is too large a fraction to hold exactly";
+        search->max_sequences = 0;
+    } else if (result->sequences.count < search->max_sequences) {
         HC_ARENA_PUSH(arena, result->sequences,
                       {events_up_to(search, search->path.count, arena), probability,
                        hc_wb_copy_state(result->model, arena, &search->current)});

@@ -144,7 +144,7 @@ static HcStatus ask_z3(HcWbProver *prover, const HcTerm *predicate, bool linear,
         return HC_UNKNOWN;
     double started = hc_clock();
     HcStatus status = hc_satisfiable(prover->context, with_known_bounds(prover->context, predicate), point);
-    prover->effort -= (linear ? Z3_EFFORT : NONLINEAR_EFFORT) + 10 * (int64_t)predicate->size;
+    prover->effort -= (linear ? Z3_EFFORT : NONLINEAR_EFFORT) + (10 + predicate->size / 200) * (int64_t)predicate->size;
     if (status == HC_UNKNOWN && !linear && hc_clock() - started > GIVING_UP_SECONDS)
         prover->effort = 0; /* Z3 ran into its own limits, as it would on the next query */
     return status;

@@ -141,6 +141,44 @@ TEST(a_long_ring_is_decided_without_its_modes) {
     CHECK_TEXT(test_json_text(run.json, "witness.state.X199"), "1");
 }
 
+static int spaceex_status(const char *asap, int limit) {
+    test_file("count.cfg", "system = count\ninitially = \"x == 0\"\n");
+    const char *text = test_format("<sspaceex><component id='count'><param name='x' type='real' dynamics='any'/>"
+                                   "<location id='1' name='up'><invariant>%s</invariant><flow>x' == 1</flow></location>"
+                                   "<transition source='1' target='1' asap='%s'><guard>x &gt;= 1</guard>"
+                                   "<assignment>x' &gt;= x + 1</assignment></transition></component></sspaceex>",
+                                   limit ? test_format("x &lt;= %d", limit) : "", asap);
+    return RUN("wellbehaved %s", test_file("count.xml", text)).status;
+}
+
+TEST(a_spaceex_invariant_can_end_a_loop) {
+    CHECK_INT(spaceex_status("true", 0), HC_NO);
+    CHECK_INT(spaceex_status("true", 1000), HC_YES);
+    CHECK_INT(spaceex_status("false", 0), HC_YES);
+}
+
+static const char *sbml_event(const char *comparison, int value) {
+    static const char math[] = "<math xmlns='http://www.w3.org/1998/Math/MathML'>";
+    return test_format(
+        "<event id='to%d' useValuesFromTriggerTime='true'><trigger initialValue='true' persistent='true'>%s"
+        "<apply><%s/><ci>p</ci><cn>1</cn></apply></math></trigger><listOfEventAssignments>"
+        "<eventAssignment variable='p'>%s<cn>%d</cn></math></eventAssignment></listOfEventAssignments></event>",
+        value, math, comparison, math, value);
+}
+
+TEST(sbml_events_that_trigger_each_other) {
+    for (int low = 0; low <= 1; low++) { /* from 1 neither trigger holds */
+        const char *text =
+            test_format("<?xml version='1.0' encoding='UTF-8'?>"
+                        "<sbml xmlns='http://www.sbml.org/sbml/level3/version2/core' level='3' "
+                        "version='2'><model><listOfParameters>"
+                        "<parameter id='p' value='1' "
+                        "constant='false'/></listOfParameters><listOfEvents>%s%s</listOfEvents></model></sbml>",
+                        sbml_event("gt", low), sbml_event("lt", 2));
+        CHECK_INT(RUN("wellbehaved %s", test_file("events.xml", text)).status, low ? HC_YES : HC_NO);
+    }
+}
+
 TEST(dynamic_partitioning_is_well_behaved_by_theorem_1_1) {
     const char *path = test_file("pairs.sccp", "var A = 2000, B = 0;\n"
                                                "P = bind:[A >= 1 -> A := A - 1, B := B + 1]{A}.P"

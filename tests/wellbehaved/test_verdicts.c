@@ -78,6 +78,30 @@ TEST(components_interact_through_variables_and_events) {
         {HC_NO, "event a; event b; event c; A = a.b.A; B = b.c.B;", "A <b> B"});
 }
 
+/* The sum of the counters falls, and none can sink below both 0 and its first value. */
+TEST(a_ring_of_counters_that_loses_tokens) {
+    for (int lossy = 0; lossy < 2; lossy++) {
+        const char *events = "", *any = "0";
+        for (int i = 0; i < 20; i++) {
+            events = test_format("%s var n%d = 0; event e%d when n%d >= 1 do n%d := n%d - 1, n%d := n%d + %s;", events,
+                                 i, i, i, i, i, (i + 1) % 20, (i + 1) % 20, lossy && i == 0 ? "0.5" : "1");
+            any = test_format("%s + e%d.C", any, i);
+        }
+        CHECK_INT(verdict_of(urgent_model(test_format("%s C = %s;", events, any), "C")), lossy ? HC_YES : HC_NO);
+    }
+}
+
+TEST(a_token_that_goes_round_many_components) {
+    const char *text = "", *system = "H0";
+    for (int i = 0; i < 200; i++) {
+        text = test_format("%s event p%d; W%d = p%d.H%d; H%d = p%d.W%d;", text, i, i, (i + 199) % 200, i, i, i, i);
+        system = i ? test_format("%s <*> W%d", system, i) : system;
+    }
+    HcWbResult result;
+    CHECK_INT(hc_wb_decide(&result, urgent_model(text, system)), HC_NO);
+    CHECK_INT(result.witness.loop.count, 200);
+}
+
 TEST(only_modes_of_the_model_count) {
     static const char events[] = "event a when x == 0 do x := 1; event b when x == 1 do x := 0; event c anytime;"
                                  "A = a.A + c.c.A; B = b.B + c.c.B;";
