@@ -2,6 +2,8 @@
  * most once more. Cost: one query for each pair of rules of which one writes what the other reads, at worst. */
 #include "prover.h"
 
+enum { FEW_CAUSES = 8 };
+
 /* Whether a component that `rule` needs arrives by `cause`, so that the rule was disabled before. */
 static bool brings_a_component(const HcWbRule *cause, const HcWbRule *rule) {
     HC_EACH (move, cause->moves)
@@ -22,22 +24,29 @@ static bool can_enable(HcWbProver *prover, const HcWbRule *cause, const HcWbRule
     return hc_wb_possible(prover, before, hc_wb_after(prover, cause, rule->guard));
 }
 
-bool hc_wb_drop_unenabled(HcWbProver *prover, HcWbRules *group) {
-    HcWbIndex writers = hc_wb_index_writers(prover, group);
+/* Looks only at the rules whose guards and components have at most so many writers. */
+static bool drop_some(HcWbProver *prover, HcWbRules *group, const HcWbIndex *writers, size_t max_causes) {
     HcIndices causes = {0};
     bool changed = false;
     for (size_t i = 0; i < group->count && !hc_wb_exhausted(prover); i++) {
         HcWbRule *rule = &group->items[i];
-        bool enabled = can_enable(prover, rule, rule);
-        if (!enabled)
-            hc_wb_influencers(prover, &writers, &(HcWbRule){rule->step, rule->moves, rule->guard}, &causes);
-        for (size_t j = causes.count; !enabled && j-- > 0;) /* the earlier ones may have been dropped just now */
+        hc_wb_influencers(prover, writers, &(HcWbRule){rule->step, rule->moves, rule->guard}, &causes);
+        bool enabled = causes.count > max_causes || can_enable(prover, rule, rule);
+        for (size_t j = 0; !enabled && j < causes.count; j++)
             enabled = can_enable(prover, &group->items[causes.items[j]], rule);
         if (!enabled)
             rule->guard = hc_truth(prover->context, false);
         changed |= !enabled;
+        prover->effort -= causes.count / 16;
     }
     free(causes.items);
+    return changed;
+}
+
+/* The cheap rules come first: without them the group often falls apart. */
+bool hc_wb_drop_unenabled(HcWbProver *prover, HcWbRules *group) {
+    HcWbIndex writers = hc_wb_index_writers(prover, group);
+    bool changed = drop_some(prover, group, &writers, FEW_CAUSES) || drop_some(prover, group, &writers, SIZE_MAX);
     hc_map_clear(&writers.list_of);
     return changed;
 }
