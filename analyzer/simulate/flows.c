@@ -17,7 +17,7 @@ static bool has_flow(const HcModel *model, size_t variable) {
 void hc_sim_declare_flows(HcBuilder *builder) {
     const HcModel *model = builder->model;
     for (size_t v = 0; v < model->variables.count; v++) {
-        bool flows = !model->variables.items[v].input && (model->variables.items[v].constrained || has_flow(model, v));
+        bool flows = !builder->is_input[v] && (model->variables.items[v].constrained || has_flow(model, v));
         builder->program->flow_of[v] = flows ? hc_sim_new_flow(builder, hc_variable_term(model, v), HC_NONE) : HC_NONE;
     }
 }

@@ -47,6 +47,33 @@ static const HcTerm *conjunct(const HcTerm *predicate, size_t i) {
     return predicate->op == HC_OP_AND ? predicate->args[i] : predicate;
 }
 
+static bool has_equation(const HcTerm *predicate, const HcTerm *leaf) {
+    for (size_t i = 0; i < conjunct_count(predicate); i++)
+        if (conjunct(predicate, i)->op == HC_OP_EQ && hc_sim_mentions(conjunct(predicate, i), leaf))
+            return true;
+    return false;
+}
+
+/* An output counts too: nothing is said of its derivative, and an equation in the invariants always fixes it. */
+bool hc_sim_is_input(const HcModel *model, size_t variable) {
+    const HcVariable *declared = &model->variables.items[variable];
+    if (declared->input || !declared->constrained)
+        return declared->input;
+    const HcTerm *leaf = hc_variable_term(model, variable),
+                 *primed = hc_leaf(model->context, HC_OP_PRIMED, declared->name);
+    bool fixed = false;
+    HC_EACH (component, model->components) {
+        bool everywhere = true;
+        HC_EACH (location, component->locations) {
+            if (hc_sim_mentions(location->rates, primed))
+                return false;
+            everywhere &= has_equation(location->invariant, leaf);
+        }
+        fixed |= everywhere;
+    }
+    return fixed;
+}
+
 /* The first of the group's unknowns in a term, from `from` on; their count if there is none. */
 static size_t next_unknown(const Group *group, const HcTerm *term, size_t from) {
     while (from < group->unknowns.count && !hc_sim_mentions(term, group->unknowns.items[from]))
@@ -166,7 +193,7 @@ static void choose_all(HcBuilder *builder, bool inputs, bool steerable) {
     const HcModel *model = builder->model;
     Group all = {builder, inputs}, group = all;
     for (size_t v = 0; v < model->variables.count; v++)
-        if (model->variables.items[v].input ? inputs : !inputs && model->variables.items[v].constrained)
+        if (builder->is_input[v] ? inputs : !inputs && model->variables.items[v].constrained)
             add_unknown(&all, v);
     uint32_t *sets = hc_sets_new(all.unknowns.count);
     for (size_t c = 0; all.unknowns.count && c < model->components.count; c++)

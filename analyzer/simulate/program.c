@@ -7,7 +7,7 @@
 static const long RELATION_PRECISION = 1000000000000;
 
 static void add_reset(HcBuilder *builder, HcJumpCode *code, uint32_t variable, const HcTerm *term, bool chosen) {
-    if (builder->model->variables.items[variable].input)
+    if (builder->is_input[variable])
         return; /* it takes any value at any time */
     HcReset reset = {variable, hc_sim_formula(builder, term, HC_UNREAD), chosen,
                      hc_sim_mentions(term, hc_variable_term(builder->model, variable)), term->id};
@@ -223,6 +223,9 @@ static void build(HcBuilder *builder, const HcSimRequest *request) {
 
 HcSimProgram *hc_sim_compile(const HcModel *model, const HcSimRequest *request) {
     HcBuilder builder = {.program = new_program(model), .model = model, .context = model->context};
+    builder.is_input = HC_ARENA_NEW(&builder.program->arena, bool, model->variables.count);
+    for (size_t v = 0; v < model->variables.count; v++)
+        builder.is_input[v] = hc_sim_is_input(model, v);
     hc_sim_declare_flows(&builder);
     hc_sim_choose_free_values(&builder, request->steerable);
     if (!builder.failed)

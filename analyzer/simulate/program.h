@@ -131,6 +131,7 @@ typedef struct {
     const HcModel *model;
     HcContext *context;
     bool failed;
+    bool *is_input;     /* by variable: its value is chosen, and not integrated */
     HcMap flow_of_leaf; /* by term id */
     HcMap chosen;       /* the id of an input or a primed variable, to that of its value */
     HcMap at_cells;     /* by symbol */
@@ -167,7 +168,9 @@ const HcTerm *hc_sim_middle(const HcModel *model, HcRange range);
 /* settings.c: hc_sim_start() without the error. */
 bool hc_sim_find_start(HcSimStart *start, const HcModel *model, size_t index);
 
-/* free_values.c: fills `chosen` and `given`. */
+/* free_values.c */
+bool hc_sim_is_input(const HcModel *model, size_t variable);
+/* Fills `chosen` and `given`. */
 void hc_sim_choose_free_values(HcBuilder *builder, bool steerable);
 /* A location's invariant or rate constraint, with the values chosen for that location put in. */
 const HcTerm *hc_sim_located(HcBuilder *builder, const HcTerm *predicate, size_t component, size_t location);

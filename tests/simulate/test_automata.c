@@ -69,6 +69,8 @@ TEST(free_values_are_midpoints) {
     CHECK_NEAR(log.last[1], 8 + 3, 1e-12);
     log = sim_log(automaton("x == 1 & y == 0", location(1, "u == 2 * x", "x' == -x & y' == u"), "", ""), 1);
     CHECK_NEAR(log.last[1], 2 * (1 - exp(-1)), 1e-9);
+    log = sim_log(automaton("x == 1", location(1, "y == 3 * x", "x' == -x"), "", ""), 1);
+    CHECK_NEAR(log.last[1], 3 * exp(-1), 1e-12);
 }
 
 TEST(a_start_satisfies_its_constraint_and_invariant) {
