@@ -197,6 +197,8 @@ static void screen_inclusion(Files *files, const HcSource *source, const Inclusi
     const char *rival = level ? regular_file(context, inclusion->uri) : NULL;
     if (!path) {
         hc_error(context, inclusion->span, "'%s' is not a local file, and comp reads nothing else", inclusion->uri);
+    } else if (level && strpbrk(inclusion->uri, "%?\\")) { /* libSBML would take it for another name than we do */
+        hc_error(context, inclusion->span, "in an included file, '%s' must be a plain path", inclusion->uri);
     } else if (rival && rival != path) {
         hc_error(context, inclusion->span, "the working folder has another '%s', which would be read in place of %s",
                  inclusion->uri, path);

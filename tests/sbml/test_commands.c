@@ -109,4 +109,6 @@ TEST(included_files_are_screened_too) {
     check_refused(RUN("check %s", whole), "entities are never read");
     test_file("decay.xml", test_read(whole));
     check_refused(RUN("check %s", whole), "cannot flatten comp");
+    REQUIRE(test_shell("sed 's|decay.xml|dec%%61y.xml|' %s > %s", whole, test_path("decay.xml")).status == 0);
+    check_refused(RUN("check %s", whole), "must be a plain path");
 }
