@@ -53,6 +53,13 @@ TEST(a_blocked_invariant_stops_the_run) {
     }
 }
 
+TEST(no_policy_takes_an_edge_from_outside_the_invariant) {
+    HcModel *model = automaton(ORIGIN, location(1, "x <= 2", CLOCK), location(2, "", STILL), edge(1, 2, "x > 2", ""));
+    HcSimSettings settings = sim_settings(model, 5);
+    for (settings.anytime = HC_SIM_LATE; settings.anytime <= HC_SIM_RANDOM; settings.anytime++)
+        CHECK_INT(sim_log_with(model, settings, NULL).result.end, HC_SIM_BLOCKED);
+}
+
 TEST(no_time_passes_where_the_rates_are_false) {
     const char *edges = test_format("%s%s", edge(1, 2, "x >= 2", ""), edge(2, 1, "", "x' == 0"));
     Log log = sim_log(automaton(ORIGIN, location(1, "x <= 2", CLOCK), location(2, "", "false"), edges), 5);
