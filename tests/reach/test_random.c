@@ -12,7 +12,8 @@ static const HcLhaPrecision precisions[] = {
     {HC_LHA_EXACT}, {HC_LHA_CONSTRAINT_HULL, 1}, {HC_LHA_CONVEX_HULL, 2, 2}, {HC_LHA_INVARIANTS}};
 
 static uint64_t seed_count(void) {
-    return getenv("REACH_SEEDS") ? strtoull(getenv("REACH_SEEDS"), NULL, 10) : SEEDS;
+    const char *wanted = getenv("REACH_SEEDS");
+    return wanted ? strtoull(wanted, NULL, 10) : SEEDS;
 }
 
 static HcReachQuery random_query(uint64_t seed) {
