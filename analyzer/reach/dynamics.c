@@ -53,14 +53,25 @@ static void make_sharp(HcLhaSystem *system, HcLhaDynamics *dynamics) {
     dynamics->plain = dynamics->compact && dynamics->cells == dynamics->invariant && dynamics->cells->count == 1;
 }
 
-static HcPoly blurred_piece(const HcLhaSystem *system, const HcPoly *piece) {
+static bool can_stand_still(const HcRow *row, const HcPoly *rates) {
+    HcRow *slope = hc_row_draft(row, row->length);
+    fmpz_zero(slope->at);
+    HcPoly still = hc_poly_copy(rates);
+    bool possible = hc_poly_constrain(&still, (HcConstraint){hc_row_seal(slope), HC_POLY_EQ});
+    hc_poly_clear(&still);
+    hc_row_release(slope);
+    return possible;
+}
+
+/* With `rates`, a constraint that they must change stays strict too. */
+static HcPoly blurred_piece(const HcLhaSystem *system, const HcPoly *piece, const HcPoly *rates) {
     HcPoly blurred = hc_poly_copy(piece);
     hc_poly_close(&blurred);
     HC_EACH (row, piece->strict) {
         bool moves = false;
         for (size_t i = 0; i < hc_lha_dimension(system); i++)
             moves |= system->moving[i] && hc_row_sign_at(*row, i + 1);
-        if (!moves)
+        if (!moves || (rates && !can_stand_still(*row, rates)))
             hc_poly_constrain(&blurred, (HcConstraint){*row, HC_POLY_GT});
     }
     return blurred;
@@ -69,7 +80,14 @@ static HcPoly blurred_piece(const HcLhaSystem *system, const HcPoly *piece) {
 const HcRegion *hc_lha_blurred(HcLhaSystem *system, const HcRegion *region) {
     HcRegion *blurred = hc_lha_new_region(&system->linear);
     HC_EACH (piece, *region)
-        hc_region_add(blurred, blurred_piece(system, piece));
+        hc_region_add(blurred, blurred_piece(system, piece, NULL));
+    return blurred;
+}
+
+const HcRegion *hc_lha_blurred_target(HcLhaSystem *system, const HcRegion *target, const HcLhaDynamics *dynamics) {
+    HcRegion *blurred = hc_lha_new_region(&system->linear);
+    HC_EACH (piece, *target)
+        hc_region_add(blurred, blurred_piece(system, piece, dynamics->rates));
     return blurred;
 }
 
@@ -101,7 +119,7 @@ static void blur(HcLhaSystem *system, HcLhaDynamics *dynamics, uint32_t side) {
     HcRegion *cells = hc_lha_new_region(&system->linear);
     for (size_t i = 0; i < dynamics->cells->count; i++)
         if (sides[i] == side)
-            hc_region_add(cells, blurred_piece(system, dynamics->cells->items + i));
+            hc_region_add(cells, blurred_piece(system, dynamics->cells->items + i, NULL));
     dynamics->cells = cells;
     dynamics->invariant = hc_lha_blurred(system, dynamics->invariant);
     free(sides);

@@ -151,6 +151,8 @@ static bool is_outranked(const Replay *replay, uint32_t event, Values nudge) {
 static Values nudge_to_fire(Replay *replay, const HcStep *step, const HcTerm *guard) {
     const HcModel *model = replay->model;
     bool urgent = hc_step_kind(model, step) == HC_URGENT;
+    if (hc_step_kind(model, step) == HC_STOCHASTIC && holds_now(replay, any_urgent(replay, false)))
+        return NULL;
     Values rates = replay->rates ? replay->rates : hc_replay_zeros(replay);
     for (size_t i = 0; !replay->rates && i < model->variables.count; i++)
         rates[i] = flow_of(replay, i);

@@ -130,6 +130,9 @@ uint32_t hc_lha_place(HcLhaSystem *system, uint32_t state, uint32_t side) {
     for (size_t i = 0; i < system->query->goals.count; i++)
         place->targets[i] =
             hc_lha_region(&system->linear, hc_lha_goal_term(system, system->goals + i, state), HC_LHA_STATES);
+    for (size_t i = 0; side && i < system->query->goals.count; i++)
+        place->targets[i] = hc_lha_blurred_target(system, place->targets[i], place->dynamics);
+    system->linear.broken |= side && system->linear.meter.failed;
     system->linear.meter.work += PLACE_WORK;
     return id;
 }
@@ -141,12 +144,17 @@ static bool outranks(const HcModel *model, const HcAction *a, const HcAction *b)
     return !low || mpq_cmp(hc_ground_normal(model, high)->value, hc_ground_normal(model, low)->value) > 0;
 }
 
-/* The guard, less those of the urgent events that outrank the action in the state last expanded. */
-static const HcTerm *guard_of(HcLhaSystem *system, uint32_t state, HcSuccessor successor) {
+/* The guard, less those of the urgent events that outrank the action in the state last expanded. Every urgent
+ * event outranks a stochastic one, which needs time to pass. */
+static const HcTerm *guard_of(HcLhaSystem *system, const HcLhaPlace *place, HcSuccessor successor) {
+    uint32_t state = place->state;
     HcContext *context = system->model->context;
     const HcAction *actions = system->space.actions.items;
+    const HcTerm *enabled = hc_lha_jump(system, successor.action)->enabled;
+    if (actions[successor.action].kind == HC_STOCHASTIC)
+        enabled = hc_binary(context, HC_OP_AND, enabled, hc_unary(context, HC_OP_NOT, place->dynamics->urgent_term));
     if (actions[successor.action].kind != HC_URGENT)
-        return hc_lha_in_mode(system, state, hc_lha_jump(system, successor.action)->enabled);
+        return hc_lha_in_mode(system, state, enabled);
     const HcTerm *guard = hc_lha_urgent_term(system, successor);
     HC_EACH (rival, system->space.successors)
         if (outranks(system->model, actions + rival->action, actions + successor.action))
@@ -163,7 +171,7 @@ static bool has_strict_piece(const HcRegion *region) {
 }
 
 static void add_edges(HcLhaSystem *system, HcLhaPlace *place, HcSuccessor successor) {
-    HcLhaEdge edge = {successor.action, successor.target, guard_of(system, place->state, successor)};
+    HcLhaEdge edge = {successor.action, successor.target, guard_of(system, place, successor)};
     edge.guard = hc_lha_region(&system->linear, edge.guard_term, HC_LHA_STATES);
     bool strict = has_strict_piece(edge.guard);
     if (strict && place->side)

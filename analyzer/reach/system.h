@@ -92,6 +92,8 @@ HcLhaDynamics *hc_lha_dynamics(HcLhaSystem *system, uint32_t state, uint32_t sid
 
 uint32_t hc_lha_side_count(HcLhaSystem *system, uint32_t state);
 const HcRegion *hc_lha_blurred(HcLhaSystem *system, const HcRegion *region);
+/* Closed only where the rates can hold a state an infinitesimal inside it, for more than an instant. */
+const HcRegion *hc_lha_blurred_target(HcLhaSystem *system, const HcRegion *target, const HcLhaDynamics *dynamics);
 /* The states where time may pass, and can lead straight into `region` within the invariant. */
 void hc_lha_add_entering(HcRegion *entering, const HcLhaDynamics *dynamics, const HcRegion *region);
 

@@ -98,7 +98,8 @@ TEST(a_strict_urgent_guard_loses_no_run) {
                                                 "T = init:(j, 1, const).T; On = off.Off; Off = on.On;"
                                                 "system (X || T) <*> init.On;");
     CHECK_INT(RUN("reach %s --bad 't >= 5'", path).status, 1);
-    TestRun run = RUN("reach %s --json --certify --bad 'x > 1'", path);
+    TestRun run = RUN("reach %s --json --certify --bad 'x > 1.001'", path);
+    CHECK_INT(RUN("reach %s --bad 'at(Off) and x > 1'", path).status, 3);
     CHECK_INT(run.status, 0);
     CHECK_TEXT(event_occurs(run, "off"), "yes");
     CHECK_TEXT(event_occurs(run, "on"), "possibly");
@@ -237,4 +238,15 @@ TEST(a_stop_before_the_first_step_proves_nothing) {
     CHECK_INT(hc_reach(&query, &result), HC_UNKNOWN);
     CHECK_INT(result.basis, HC_REACH_PARTIAL);
     hc_reach_result_clear(&result);
+}
+
+TEST(a_stochastic_event_gives_way_to_an_urgent_one) {
+    const char *events = "var x = 0, y = 0; event a when x >= 1 do x := 0; event b %s when x >= 1 do y := -1;";
+    CHECK_INT(RUN("reach %s --certify --bad 'y < 0'", reach_clocks(test_format(events, "rate 1"), "1", "0")).status, 0);
+    CHECK_INT(RUN("reach %s --bad 'y < 0'", reach_clocks(test_format(events, "anytime"), "1", "0")).status, 1);
+}
+
+TEST(an_overshoot_that_lasts_no_time_is_closed_away) {
+    const char *path = reach_clocks("var x = 0, y = 0; event a when x > 5 do x := 0;", "1", "0");
+    CHECK_INT(RUN("reach %s --bad 'x > 5 or x < 0 or y > 0'", path).status, 0);
 }
