@@ -10,7 +10,9 @@
 
 enum { MAX_NESTING = 1000, MAX_FILE_NESTING = 32, ATTRIBUTE_FIELDS = 5 };
 
-static const char package_prefix[] = "http://www.sbml.org/sbml/level3/version";
+#define SBML_URI "http://www.sbml.org/sbml/level"
+
+static const char package_prefix[] = SBML_URI "3/version";
 
 typedef struct {
     const char *uri;
@@ -30,6 +32,9 @@ typedef struct {
     HcSpan span;
     const xmlChar **attributes; /* for each: name, prefix, namespace, start and end of the value */
     int attribute_count;
+    const char *namespace;
+    const xmlChar **declared; /* for each namespace it declares: prefix and name */
+    int declared_count;
 } Tag;
 
 static HcSpan current_line(const Screen *screen) {
@@ -78,10 +83,48 @@ static void screen_packages(const Screen *screen, const Tag *tag) {
     }
 }
 
+static const struct {
+    const char *level, *version, *namespace;
+} editions[] = {
+    {"1", "1", SBML_URI "1"},
+    {"1", "2", SBML_URI "1"},
+    {"2", "1", SBML_URI "2"},
+    {"2", "2", SBML_URI "2/version2"},
+    {"2", "3", SBML_URI "2/version3"},
+    {"2", "4", SBML_URI "2/version4"},
+    {"2", "5", SBML_URI "2/version5"},
+    {"3", "1", SBML_URI "3/version1/core"},
+    {"3", "2", SBML_URI "3/version2/core"},
+};
+
+/* libSBML ends the process when level, version and namespaces disagree. */
+static void screen_edition(const Screen *screen, const Tag *tag) {
+    const char *level = attribute(screen, tag, "level"), *version = attribute(screen, tag, "version"), *expected = NULL;
+    for (size_t i = 0; i < HC_COUNT(editions); i++)
+        if (strcmp(level, editions[i].level) == 0 && strcmp(version, editions[i].version) == 0)
+            expected = editions[i].namespace;
+    if (!expected) {
+        hc_error(screen->context, tag->span, "SBML has no level '%.20s' with version '%.20s'", level, version);
+        return;
+    }
+    const char *other = strcmp(tag->namespace, expected) != 0 ? tag->namespace : NULL;
+    for (int i = 0; i < tag->declared_count; i++) {
+        const char *declared = (const char *)tag->declared[2 * i + 1];
+        for (size_t j = 0; declared && j < HC_COUNT(editions); j++)
+            if (strcmp(declared, editions[j].namespace) == 0 && strcmp(declared, expected) != 0)
+                other = declared;
+    }
+    if (other)
+        hc_error(screen->context, tag->span, "the namespace of level %s, version %s is '%s', not '%.80s'", level,
+                 version, expected, other);
+}
+
 static void screen_tag(Screen *screen, const Tag *tag, const char *package) {
     HcContext *context = screen->context;
-    if (screen->depth == 1)
+    if (screen->depth == 1) {
+        screen_edition(screen, tag);
         screen_packages(screen, tag);
+    }
     if (strcmp(package, "fbc") == 0) {
         hc_error(context, tag->span, "the package 'fbc' is not supported: flux balance has no dynamics to analyse");
         xmlStopParser(screen->parser);
@@ -101,9 +144,14 @@ static void screen_tag(Screen *screen, const Tag *tag, const char *package) {
 static void on_start(void *user, const xmlChar *name, const xmlChar *prefix, const xmlChar *namespace,
                      int namespace_count, const xmlChar **namespaces, int attribute_count, int default_count,
                      const xmlChar **attributes) {
-    (void)prefix, (void)namespace_count, (void)namespaces, (void)default_count;
+    (void)prefix, (void)default_count;
     Screen *screen = user;
-    Tag tag = {(const char *)name, HC_NOWHERE, attributes, attribute_count};
+    Tag tag = {.name = (const char *)name,
+               .attributes = attributes,
+               .attribute_count = attribute_count,
+               .namespace = namespace ? (const char *)namespace : "",
+               .declared = namespaces,
+               .declared_count = namespace_count};
     tag.span = hc_sbml_tag_span(screen->source, xmlSAX2GetLineNumber(screen->parser),
                                 xmlSAX2GetColumnNumber(screen->parser), tag.name);
     tag.span = tag.span.source ? tag.span : current_line(screen);
