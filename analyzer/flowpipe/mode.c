@@ -1,6 +1,8 @@
 /* Compiles a mode: its invariant, goals and flows, and a transition for each of its steps. */
 #include "compile.h"
 
+#include "internal/decide.h"
+
 /* Fills `after`, and returns what is left of the relation. */
 static const HcTerm *effect_of(const HcModeCompiler *compiler, const HcJump *jump, HcMap *after) {
     const HcSystem *system = compiler->system;
@@ -26,6 +28,12 @@ static const HcTerm *effect_of(const HcModeCompiler *compiler, const HcJump *jum
     return relation;
 }
 
+/* Whether some inputs satisfy the condition, whatever the state and the parameters are. */
+static bool inputs_can_meet(const HcModeCompiler *compiler, const HcTerm *condition) {
+    return !(condition->has & HC_HAS_PARAMETER) && !hc_fp_compile_reads(compiler, condition, is_no_input) &&
+           hc_satisfiable(compiler->context, condition, NULL) == HC_YES;
+}
+
 static void add_step(const HcModeCompiler *compiler, const HcAction *action, uint32_t target) {
     HcContext *context = compiler->context;
     const HcModel *model = compiler->system->model;
@@ -41,17 +49,17 @@ static void add_step(const HcModeCompiler *compiler, const HcAction *action, uin
     const HcTerm *relation = effect_of(compiler, &action->jump, &after);
     const HcTerm *invariant =
         hc_ground_normal(model, hc_mode_invariant(model, hc_space_load(&compiler->system->space, target)));
-    transition.forces = transition.urgent;
+    const HcTerm *on_inputs = hc_truth(context, true);
     for (size_t i = 0; i < conjunct_count(invariant); i++) {
         const HcTerm *part = conjunct(invariant, i), *before = hc_substitute(context, part, &after);
         if (hc_fp_compile_reads(compiler, part, is_loose))
-            transition.forces &= !hc_fp_compile_reads(compiler, part, is_no_input);
+            on_inputs = both(compiler, on_inputs, part);
         else if (before->has & HC_HAS_PRIMED)
             relation = both(compiler, relation, before);
         else
             guard = both(compiler, guard, before);
     }
-    transition.forces &= relation->op == HC_OP_TRUE;
+    transition.forces = transition.urgent && relation->op == HC_OP_TRUE && inputs_can_meet(compiler, on_inputs);
     hc_fp_compile_transitions(compiler, transition, guard, relation, &after);
     hc_map_clear(&after);
 }

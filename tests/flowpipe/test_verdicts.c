@@ -161,3 +161,15 @@ TEST(a_wide_affine_system_does_not_wrap) {
     TestRun run = RUN("reach %s --horizon 100 --json", test_file("ring.hype", test_equations(variables, flows, 0)));
     CHECK_UPPER(run, "x0", 1.1, 0.1 * sqrt(SIZE) - 0.1);
 }
+
+/* No input satisfies the target's invariant, so the edge is never taken and x goes on to 3. */
+TEST(an_urgent_edge_that_cannot_land_does_not_stop_time) {
+    const char *path =
+        spaceex("xu",
+                "<location id='1' name='a'><invariant>u>=0 &amp; 1>=u</invariant><flow>x'==1</flow></location>"
+                "<location id='2' name='b'><invariant>u>=2 &amp; 1>=u</invariant><flow>x'==0</flow></location>"
+                "<transition source='1' target='2' asap='true'><guard>x>=1</guard></transition>",
+                "initially = \"loc(m)==a & x==0\"");
+    int status = RUN("reach '%s' --bad 'x >= 2' --horizon 3 --method flowpipe", path).status;
+    CHECK(status == HC_NO || status == HC_UNKNOWN);
+}
