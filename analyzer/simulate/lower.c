@@ -219,8 +219,34 @@ static bool is_piecewise(HcOp op) {
            op == HC_OP_ABOVE;
 }
 
+/* The analyses take a comparison for false where a side has no value, under `not` too; so `not` moves inwards. */
+static const HcTerm *negated_inside(HcContext *context, const HcTerm *predicate) {
+    if (hc_op_is_comparison(predicate->op))
+        return hc_apply(context, hc_comparison_negated(predicate->op), predicate->args, 2);
+    if (predicate->op != HC_OP_AND && predicate->op != HC_OP_OR)
+        return hc_unary(context, HC_OP_NOT, predicate);
+    HcTerms parts = {0};
+    for (size_t i = 0; i < predicate->arity; i++)
+        HC_PUSH(parts, negated_inside(context, predicate->args[i]));
+    return hc_apply_all(context, predicate->op == HC_OP_AND ? HC_OP_OR : HC_OP_AND, &parts);
+}
+
+/* NULL when the term needs no change for that. SBML keeps the rules of IEEE 754. */
+static const HcTerm *false_where_undefined(const HcBuilder *builder, const HcTerm *term) {
+    HcContext *context = builder->context;
+    if (builder->model->language == HC_SBML)
+        return NULL;
+    if (term->op == HC_OP_NE)
+        return hc_binary(context, HC_OP_OR, hc_apply(context, HC_OP_LT, term->args, 2),
+                         hc_apply(context, HC_OP_GT, term->args, 2));
+    return term->op == HC_OP_NOT && term->args[0]->op != HC_OP_AT ? negated_inside(context, term->args[0]) : NULL;
+}
+
 static const HcTerm *lower_subterm(void *user, const HcTerm *term) {
     HcBuilder *builder = user;
+    const HcTerm *plainer = false_where_undefined(builder, term);
+    if (plainer && plainer != term)
+        return hc_rewrite(builder->context, plainer, lower_subterm, builder);
     if (!hc_op_is_comparison(term->op) && !is_piecewise(term->op))
         return NULL;
     const HcTerm *args[2] = {hc_rewrite(builder->context, term->args[0], lower_subterm, builder)};

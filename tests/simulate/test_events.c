@@ -240,3 +240,13 @@ TEST(event_times_stay_accurate_over_many_periods) {
     CHECK_INT(log.count, 200);
     CHECK_NEAR(log.times[198], 198 * M_PI + M_PI / 6, 1e-9);
 }
+
+TEST(a_comparison_without_a_value_is_false_under_not_too) {
+    const char *text = "var x = 0, y = 0; event a when %s; C = a.C; system init.C;";
+    static const char *const guards[] = {"not (y / x <= 1)", "y / x != 1", "not (sqrt(x - 1) >= 0 and y == 0)"};
+    for (size_t i = 0; i < HC_COUNT(guards); i++) {
+        const char *path = test_file("a.hype", test_format(text, guards[i]));
+        CHECK_INT(RUN("simulate '%s'", path).status, HC_YES);
+        CHECK_INT(RUN("wellbehaved '%s' --reachable", path).status, HC_YES);
+    }
+}
