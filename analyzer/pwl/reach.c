@@ -1,8 +1,12 @@
 /* Holds an answer of `reach` on the automaton to what it shows about the network. The two differ in two ways.
- * A solution can leave a crossing of thresholds by a spiral with no first turn, which no run of an automaton follows;
- * so a set that meets such a crossing proves nothing. And where a location's box is wider than Filippov's hull, a run
- * that spends time there may be no solution. */
+ * A solution can leave a crossing of thresholds by a spiral with no first turn, or get there by one with no last, and
+ * no run of an automaton follows either; so a set that meets or touches such a crossing proves nothing. And where a
+ * location's box is wider than Filippov's hull, a run that spends time there may be no solution. */
 #include "parts.h"
+
+#include "internal/decide.h"
+
+enum { MAX_TWO_SIDED_AXES = 10 };
 
 static void domain_of(const HcPwl *pwl, const uint32_t *mode, uint32_t *domain) {
     for (size_t axis = 0; axis < pwl->axes.count; axis++)
@@ -48,6 +52,61 @@ static bool may_spiral_out(const HcPwl *pwl, const uint32_t *domain) {
     return fate == HC_PWL_UNDECIDED || fate == HC_PWL_SPIRALS || (fate == HC_PWL_LEAVES && on > 2);
 }
 
+static bool regulates_itself(const HcPwl *pwl, const uint32_t *domain, uint32_t axis) {
+    return hc_indices_contain(&pwl->axes.items[axis].reads, hc_pwl_floor(&pwl->axes.items[axis], domain[axis]));
+}
+
+static bool set_lies_on_both_sides(const HcPwl *pwl, const HcReachResult *result, uint32_t axis, uint32_t position) {
+    bool below = false, above = false;
+    HC_EACH (mode, result->modes) {
+        uint32_t own = mode->slots[axis] % (2 * pwl->axes.items[axis].step_count + 1);
+        below |= mode->occurs != HC_REACH_NEVER && own < position;
+        above |= mode->occurs != HC_REACH_NEVER && own > position;
+    }
+    return below && above;
+}
+
+/* In a plane, the turns must go all the way round, and they shrink fast enough to end in finite time only if a
+ * gene's speed changes at its own threshold. */
+static bool may_spiral_in(const HcPwl *pwl, const HcReachResult *result, const uint32_t *domain) {
+    size_t on = 0;
+    for (size_t axis = 0; axis < pwl->axes.count; axis++)
+        on += domain[axis] % 2;
+    if (on < 2 || largest_loop(pwl, domain) < 2)
+        return false;
+    bool around = true, shrinks = false;
+    for (uint32_t axis = 0; on == 2 && axis < pwl->axes.count; axis++) {
+        around &= domain[axis] % 2 == 0 || set_lies_on_both_sides(pwl, result, axis, domain[axis]);
+        shrinks |= domain[axis] % 2 && regulates_itself(pwl, domain, axis);
+    }
+    return on > 2 || (around && shrinks && hc_pwl_corner(pwl, domain).fate < HC_PWL_LEAVES);
+}
+
+static bool touches(const HcPwl *pwl, uint32_t step, const HcReachBound *bound) {
+    double low, high;
+    if (step == HC_NONE || !hc_constant_bounds(pwl->steps.items[step].threshold.term, &low, &high))
+        return step != HC_NONE;
+    return bound->low.value <= high && low <= bound->high.value;
+}
+
+/* The crossings in the closure of a mode's bounds, from `axis` on. More thresholds only add to the feedback, so a
+ * gene that touches one is put on it. When this is true, `domain` is the crossing. */
+static bool touches_a_sink(const HcPwl *pwl, const HcReachResult *result, const HcReachMode *mode, uint32_t *domain,
+                           uint32_t axis, unsigned two_sided) {
+    for (; axis < pwl->gene_count; axis++) {
+        const HcPwlAxis *own = &pwl->axes.items[axis];
+        uint32_t position = mode->slots[axis] % (2 * own->step_count + 1);
+        bool down = position % 2 == 0 && touches(pwl, hc_pwl_floor(own, position), &mode->bounds[axis]);
+        bool up = position % 2 == 0 && touches(pwl, hc_pwl_ceiling(own, position), &mode->bounds[axis]);
+        domain[axis] = position - down;
+        if (down && up &&
+            (++two_sided > MAX_TWO_SIDED_AXES || touches_a_sink(pwl, result, mode, domain, axis + 1, two_sided)))
+            return true;
+        domain[axis] = up ? position + 1 : domain[axis];
+    }
+    return may_spiral_in(pwl, result, domain);
+}
+
 static bool is_exact(const HcPwl *pwl, const uint32_t *domain) {
     for (size_t gene = 0; gene < pwl->gene_count; gene++) {
         const HcPwlAxis *axis = &pwl->axes.items[gene];
@@ -77,13 +136,11 @@ static void check_run(const HcPwl *pwl, HcReachOutcome *outcome, uint32_t *domai
     }
 }
 
-static void withdraw_set(HcReachResult *result, const char *domain) {
+static void withdraw_set(HcReachResult *result, const char *way, const char *domain) {
     result->basis = HC_REACH_PARTIAL;
     result->covered = "the solutions with finitely many crossings";
-    result->limit = hc_arena_format(&result->arena,
-                                    "solutions may spiral away from %s, and the automaton cannot follow "
-                                    "them; start off those thresholds",
-                                    domain);
+    result->limit = hc_arena_format(&result->arena, "solutions may spiral %s %s, and the automaton cannot follow them",
+                                    way, domain);
     for (size_t goal = 0; goal < result->query.goals.count; goal++)
         if (result->outcomes[goal].reached == HC_NO)
             result->outcomes[goal].reached = HC_UNKNOWN;
@@ -103,7 +160,9 @@ void hc_pwl_qualify_reach(HcReachResult *result) {
         domain_of(pwl, mode->slots, domain);
         result->exact &= is_exact(pwl, domain);
         if (result->basis != HC_REACH_PARTIAL && may_spiral_out(pwl, domain))
-            withdraw_set(result, hc_pwl_domain_text(pwl, domain));
+            withdraw_set(result, "away from", hc_pwl_domain_text(pwl, domain));
+        if (result->basis != HC_REACH_PARTIAL && touches_a_sink(pwl, result, mode, domain, 0, 0))
+            withdraw_set(result, "into", hc_pwl_domain_text(pwl, domain));
     }
     for (size_t goal = 0; goal < result->query.goals.count; goal++)
         check_run(pwl, &result->outcomes[goal], domain);

@@ -290,3 +290,12 @@ TEST(reach_encloses_sliding_with_decay) {
     double arrival = log(9.15 / 5), peak = 10 - 3.35 * exp(-arrival);
     CHECK(test_json_number(run.json, "bounds.y.0") <= 5 + (peak - 5) * exp(arrival - 3));
 }
+
+/* The speeds are 2 inwards and 1 outwards, so the solution rests at (5, 5) after a finite time. */
+TEST(reach_proves_nothing_where_solutions_spiral_in) {
+    const char *path = test_file("sink.pwl", "var x = 6, y = 5.5; x' = -x + 3 + 3 * below(y, 5) + below(x, 5);"
+                                             "y' = -y + 3 + 3 * above(x, 5) + below(y, 5);");
+    TestRun run = RUN("reach '%s' --bad 'x == 5 and y == 5'", path);
+    CHECK_INT(run.status, HC_UNKNOWN);
+    CHECK_CONTAINS(run.out, "may spiral into x == 5 and y == 5");
+}
