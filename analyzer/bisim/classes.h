@@ -41,6 +41,7 @@ typedef enum {
     HC_ROLE_LOW,
     HC_ROLE_HIGH,
     HC_ROLE_START,
+    HC_ROLE_DEFINITION,
     HC_ROLE_TARGET,
     HC_ROLE_STRENGTH,
     HC_ROLE_TYPE,

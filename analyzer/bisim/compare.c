@@ -31,7 +31,7 @@ static bool system_applies(const HcModel *model) {
     return influence == HC_NONE;
 }
 
-/* Why no verdict under flow equivalence could be trusted, or NULL. */
+/* Why no verdict could be trusted, or NULL. */
 static const char *obstacle(const HcModel *model, const HcModel *other) {
     HcContext *context = model->context;
     uint32_t event, influence = hc_contested_influence(model, true, &event);
@@ -41,6 +41,11 @@ static const char *obstacle(const HcModel *model, const HcModel *other) {
                                "equal, which is not known",
                                hc_event_name(model, event), model->source->path,
                                hc_symbol_name(context, model->influences.items[influence].name));
+    const HcParameter *vanishing = hc_vanishing_interval(model);
+    if (vanishing)
+        return hc_arena_format(&context->arena,
+                               "the interval of '%s' in %s may be empty for some values of the other parameters",
+                               hc_symbol_name(context, vanishing->name), model->source->path);
     HC_EACH (variable, model->variables) {
         uint32_t namesake = hc_find_variable(other, variable->name);
         if (variable->input && namesake != HC_NONE && !other->variables.items[namesake].input)
@@ -66,8 +71,13 @@ static const char *undecided_text(const HcClasses *classes) {
 
 /* `var x = [0, 1]` against `var x = g` with g in [0, 1] is the same start, unless g occurs elsewhere. */
 static bool start_hides_a_range(const HcPair *pair, const HcFormula *formula) {
-    if (formula->last.label == HC_NONE || !pair->labels.items[formula->last.label].initial ||
-        pair->classes.assumption->op == HC_OP_TRUE)
+    if (formula->last.label == HC_NONE || !pair->labels.items[formula->last.label].initial)
+        return false;
+    for (int side = 0; side < 2; side++)
+        HC_EACH (start, pair->sides[side].model->starts)
+            if (hc_ground(pair->sides[side].model, start->constraint)->has & HC_HAS_PARAMETER)
+                return !hc_option_given(pair->context, "symbolic");
+    if (pair->classes.assumption->op == HC_OP_TRUE)
         return false;
     for (int side = 0; side < 2; side++)
         HC_EACH (variable, pair->sides[side].model->variables) {
@@ -88,13 +98,13 @@ static void confirm_difference(HcPair *pair, const HcFinding *finding) {
         give_up(result, undecided_text(&pair->classes));
     else if (!verified)
         give_up(result, "internal error: a difference was found, but its witness does not replay; please report this");
-    else if (pair->loose_parameter)
-        give_up(result, hc_arena_format(&pair->context->arena,
-                                        "the unknown parameter '%s' could stand for several of the other model; give "
-                                        "corresponding ones the same name",
-                                        pair->loose_parameter));
+    else if (pair->doubt)
+        give_up(result, pair->doubt);
+    else if (hc_starts_may_regroup(pair))
+        give_up(result,
+                "the models have the same initial values, but share them out differently among several initial modes");
     else if (start_hides_a_range(pair, &finding->formula))
-        give_up(result, "one model gives an initial value as an interval, and the other through an unknown parameter; "
+        give_up(result, "the initial values are tied to unknown parameters in different ways; "
                         "write them alike");
 }
 
@@ -133,6 +143,8 @@ HcBisimResult hc_compare_models(const HcModel *left, const HcModel *right) {
                            .symbolic = hc_option_given(context, "symbolic")};
     HcBisimResult result = blank;
     if (strcmp(result.equivalence, "system") == 0 && !(system_applies(left) && system_applies(right)))
+        return result;
+    if (!hc_model_admits(left, HC_PROOF_OF_EQUIVALENCE) || !hc_model_admits(right, HC_PROOF_OF_EQUIVALENCE))
         return result;
     const char *question = obstacle(left, right);
     question = question ? question : obstacle(right, left);

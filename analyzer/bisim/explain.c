@@ -49,6 +49,7 @@ static const char *clause_text(const HcPair *pair, const HcClause *clause) {
         [HC_ROLE_LOW] = {"", " >= "},
         [HC_ROLE_HIGH] = {"", " <= "},
         [HC_ROLE_START] = {"where ", ""},
+        [HC_ROLE_DEFINITION] = {"", " = "},
         [HC_ROLE_TARGET] = {"", " -> "},
         [HC_ROLE_STRENGTH] = {"", " has strength "},
         [HC_ROLE_TYPE] = {"", " has type "},
@@ -159,6 +160,8 @@ static const char *explain_clauses(HcPair *pair, const uint32_t labels[2], HcEvi
                *subject = hc_symbol_name(pair->context, point->subject);
     if (point->role >= HC_ROLE_TARGET)
         return FORMAT("'%s' updates the influence %s differently", event, subject);
+    if (point->role == HC_ROLE_DEFINITION)
+        return FORMAT("the definitions of %s differ", subject);
     if (point->role >= HC_ROLE_LOW)
         return FORMAT("the initial values%s%s differ", *subject ? " of " : "", subject);
     return FORMAT("the %s of '%s' differ", topics[point->role], event);
@@ -185,6 +188,8 @@ static uint32_t nearest_label(const HcProduct *product, uint32_t state, uint32_t
 static void add_event_spans(const HcProduct *product, uint32_t state, HcSymbol name, bool offered,
                             HcEvidence *evidence) {
     const HcModel *model = product->pair->sides[side_of(product, state)].model;
+    if (product->origins.items[state] == HC_NONE)
+        return;
     const uint32_t *mode = mode_of(product, state);
     for (size_t event = 0; event < model->events.count; event++)
         for (size_t i = 0; model->events.items[event].name == name && i < model->events.items[event].components.count;

@@ -1,6 +1,8 @@
 /* Labels: what must agree for two steps to match. `init` is a step too, whose clauses are the initial values. */
 #include "pair.h"
 
+#include "internal/decide.h"
+
 void hc_add_clause(HcPair *pair, int side, HcClauses *clauses, HcRole role, HcSymbol owner, HcSymbol subject,
                    const HcTerm *term, HcSpan span) {
     const HcTerm *normal = hc_side_term(&pair->sides[side], term);
@@ -31,17 +33,41 @@ void hc_add_update_clauses(HcPair *pair, int side, HcClauses *clauses, HcUpdate 
     hc_add_clause(pair, side, clauses, HC_ROLE_TYPE, influence->name, influence->name, value->type, value->span);
 }
 
+/* One relation for all that a jump does to these variables, since an assignment can be written as a relation, and
+ * priming a variable frees it even where the relation says nothing of it. */
+static const HcTerm *whole_relation(const HcModel *model, const HcJump *jump, const HcIndices *written) {
+    HcContext *context = model->context;
+    HcTerms parts = {0}, primed = {0};
+    HC_PUSH(parts, jump->relation);
+    hc_collect(jump->relation, HC_OP_PRIMED, &primed);
+    HC_EACH (name, *written) {
+        const HcTerm *next = hc_leaf(context, HC_OP_PRIMED, *name), *value = hc_leaf(context, HC_OP_VARIABLE, *name);
+        HC_EACH (leaf, primed)
+            value = *leaf == next ? NULL : value;
+        HC_EACH (reset, jump->resets)
+            value = model->variables.items[reset->variable].name == *name ? reset->term : value;
+        if (value)
+            HC_PUSH(parts, hc_binary(context, HC_OP_EQ, next, value));
+    }
+    free(primed.items);
+    return hc_apply_all(context, HC_OP_AND, &parts);
+}
+
 void hc_add_action_clauses(HcPair *pair, int side, HcClauses *clauses, const HcAction *action) {
     const HcEvent *event = &pair->sides[side].model->events.items[action->event];
     add_plain_clause(clauses, HC_ROLE_KIND, 0, hc_integer(pair->context, action->kind), action->span);
     hc_add_clause(pair, side, clauses, HC_ROLE_GUARD, event->name, 0, action->jump.guard, action->span);
-    hc_add_clause(pair, side, clauses, HC_ROLE_RELATION, event->name, 0, action->jump.relation, action->span);
+    uint32_t relational = hc_map_get(&pair->relational, event->name);
+    if (relational != HC_NONE)
+        hc_add_clause(pair, side, clauses, HC_ROLE_RELATION, event->name, 0,
+                      whole_relation(pair->sides[side].model, &action->jump, &pair->written.items[relational]),
+                      action->span);
     if (action->kind == HC_URGENT)
         hc_add_clause(pair, side, clauses, HC_ROLE_WEIGHT, event->name, 0, event->weight, event->span);
     if (event->priority)
         hc_add_clause(pair, side, clauses, HC_ROLE_PRIORITY, event->name, 0, event->priority, event->span);
-    HC_EACH (reset, action->jump.resets)
-        add_reset_clause(pair, side, clauses, reset);
+    for (size_t i = 0; relational == HC_NONE && i < action->jump.resets.count; i++)
+        add_reset_clause(pair, side, clauses, &action->jump.resets.items[i]);
     HC_EACH (update, action->updates)
         hc_add_update_clauses(pair, side, clauses, *update);
 }
@@ -98,44 +124,69 @@ static bool has_start_constraint(const HcPair *pair) {
     return false;
 }
 
-/* With a constraint anywhere, ranges and constraint are compared together, as one set. */
-static void add_value_clauses(HcPair *pair, int side, HcClauses *clauses, const HcTerm *constraint) {
-    HcContext *context = pair->context;
-    HcTerms bounds = {0};
-    const HcTerm *infinity = hc_leaf(context, HC_OP_INFINITY, 0);
-    HC_EACH (variable, pair->sides[side].model->variables) {
+/* The initial values of the starts in one mode, or with NULL in any. */
+static const HcTerm *initial_set(const HcModel *model, const uint32_t *mode) {
+    HcContext *context = model->context;
+    HcTerms constraints = {0}, parts = {0};
+    HC_EACH (start, model->starts)
+        if (!mode || memcmp(start->mode, mode, hc_slot_count(model) * sizeof *mode) == 0)
+            HC_PUSH(constraints, start->constraint);
+    HC_PUSH(parts, hc_apply_all(context, HC_OP_OR, &constraints));
+    HC_EACH (variable, model->variables) {
         const HcTerm *leaf = hc_leaf(context, HC_OP_VARIABLE, variable->name);
-        const HcTerm *low = variable->initial.low, *high = variable->initial.high;
-        if (constraint && low)
-            HC_PUSH(bounds, hc_binary(context, HC_OP_LE, low, leaf));
-        if (constraint && high)
-            HC_PUSH(bounds, hc_binary(context, HC_OP_LE, leaf, high));
-        hc_add_clause(pair, side, clauses, HC_ROLE_LOW, variable->name, variable->name,
-                      low && !constraint ? low : hc_negate(context, infinity), variable->span);
-        hc_add_clause(pair, side, clauses, HC_ROLE_HIGH, variable->name, variable->name,
-                      high && !constraint ? high : infinity, variable->span);
+        if (variable->initial.low)
+            HC_PUSH(parts, hc_binary(context, HC_OP_LE, variable->initial.low, leaf));
+        if (variable->initial.high)
+            HC_PUSH(parts, hc_binary(context, HC_OP_LE, leaf, variable->initial.high));
     }
-    if (constraint) {
-        HC_PUSH(bounds, constraint);
-        hc_add_clause(pair, side, clauses, HC_ROLE_START, 0, 0, hc_apply_all(context, HC_OP_AND, &bounds), HC_NOWHERE);
-    }
+    return hc_apply_all(context, HC_OP_AND, &parts);
 }
 
-/* The union of the constraints of all starts in the same mode. */
-static const HcTerm *constraint_of_mode(const HcModel *model, const uint32_t *mode) {
-    HcTerms constraints = {0};
-    HC_EACH (start, model->starts)
-        if (memcmp(start->mode, mode, hc_slot_count(model) * sizeof *mode) == 0)
-            HC_PUSH(constraints, start->constraint);
-    return hc_apply_all(model->context, HC_OP_OR, &constraints);
+bool hc_starts_may_regroup(HcPair *pair) {
+    const HcSide *sides = pair->sides;
+    if (!has_start_constraint(pair) || (sides[0].model->starts.count == 1 && sides[1].model->starts.count == 1))
+        return false;
+    return hc_equivalent_given(pair->context, pair->classes.assumption,
+                               hc_side_term(&sides[0], initial_set(sides[0].model, NULL)),
+                               hc_side_term(&sides[1], initial_set(sides[1].model, NULL))) != HC_NO;
+}
+
+/* With a constraint anywhere, ranges and constraint are compared together, as the one `set`. */
+static void add_value_clauses(HcPair *pair, int side, HcClauses *clauses, const HcTerm *set) {
+    const HcTerm *infinity = hc_leaf(pair->context, HC_OP_INFINITY, 0);
+    HC_EACH (variable, pair->sides[side].model->variables) {
+        HcRange range = set ? (HcRange){0} : variable->initial;
+        hc_add_clause(pair, side, clauses, HC_ROLE_LOW, variable->name, variable->name,
+                      range.low ? range.low : hc_negate(pair->context, infinity), variable->span);
+        hc_add_clause(pair, side, clauses, HC_ROLE_HIGH, variable->name, variable->name,
+                      range.high ? range.high : infinity, variable->span);
+    }
+    if (set)
+        hc_add_clause(pair, side, clauses, HC_ROLE_START, 0, 0, set, HC_NOWHERE);
+}
+
+/* A quantity that both models show, such as a species that a rule sets, must be the same function of the state. */
+static void add_definition_clauses(HcPair *pair, int side, HcClauses *clauses) {
+    HcMap shown = {0};
+    HC_EACH (other, pair->sides[!side].model->observables)
+        if (other->shown)
+            hc_map_put(&shown, other->name, 0);
+    HC_EACH (own, pair->sides[side].model->observables)
+        if (own->shown && hc_map_get(&shown, own->name) != HC_NONE)
+            hc_add_clause(pair, side, clauses, HC_ROLE_DEFINITION, own->name, own->name, own->term, HC_NOWHERE);
+    hc_map_clear(&shown);
 }
 
 void hc_add_start_arcs(HcPair *pair, int side, HcLts *found) {
     const HcModel *model = pair->sides[side].model;
     bool constrained = has_start_constraint(pair);
     HC_EACH (start, model->starts) {
+        const HcTerm *set = constrained ? initial_set(model, start->mode) : NULL;
+        if (set && model->starts.count > 1 && hc_satisfiable(pair->context, hc_ground(model, set), NULL) == HC_NO)
+            continue;
         HcClauses clauses = {0};
-        add_value_clauses(pair, side, &clauses, constrained ? constraint_of_mode(model, start->mode) : NULL);
+        add_value_clauses(pair, side, &clauses, set);
+        add_definition_clauses(pair, side, &clauses);
         for (uint32_t i = 0; pair->system && i < model->influences.count; i++)
             if (start->mode[hc_influence_slot(model, i)])
                 hc_add_update_clauses(pair, side, &clauses, (HcUpdate){i, start->mode[hc_influence_slot(model, i)]});

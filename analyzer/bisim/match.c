@@ -109,6 +109,11 @@ static uint32_t edge_label(const Network *network, Automata *automata, const HcE
                   HC_NOWHERE);
     hc_add_clause(pair, network->side, &clauses, HC_ROLE_GUARD, name, 0, edge->jump.guard, HC_NOWHERE);
     hc_add_clause(pair, network->side, &clauses, HC_ROLE_RELATION, name, 0, edge->jump.relation, HC_NOWHERE);
+    HcTerms freed = {0};
+    hc_collect(edge->jump.relation, HC_OP_PRIMED, &freed);
+    HC_EACH (leaf, freed)
+        HC_PUSH(clauses, {HC_ROLE_TARGET, (*leaf)->symbol, (*leaf)->id, *leaf, HC_NOWHERE});
+    free(freed.items);
     HC_EACH (reset, edge->jump.resets) {
         HcSymbol variable = network->model->variables.items[reset->variable].name;
         hc_add_clause(pair, network->side, &clauses, HC_ROLE_RESET, variable, variable, reset->term, HC_NOWHERE);

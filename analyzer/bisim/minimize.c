@@ -143,6 +143,8 @@ static HcStatus reduce(HcGraph *whole, HcGraph *quotient) {
 HcStatus hc_minimize_graph(HcGraph *quotient, const HcModel *model) {
     HcGraph whole;
     *quotient = (HcGraph){0};
+    if (!hc_model_admits(model, HC_PROOF_OF_EQUIVALENCE))
+        return HC_ERROR;
     HcStatus status = hc_graph_build(&whole, model);
     if (status == HC_YES)
         status = reduce(&whole, quotient);

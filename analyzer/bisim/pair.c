@@ -1,5 +1,4 @@
-/* Sets up two models for comparison. Their unknown parameters need shared names: under --symbolic a parameter is
- * its name, and one with a range is paired with the other model's by name and range, or else by range alone. */
+/* Sets up two models for comparison. */
 #include "pair.h"
 
 #include "internal/normal.h"
@@ -10,71 +9,33 @@ const HcTerm *hc_side_term(const HcSide *side, const HcTerm *term) {
     return hc_normal(context, side->renaming.values.count ? hc_substitute(context, ground, &side->renaming) : ground);
 }
 
-static bool has_range(const HcParameter *parameter) {
-    return parameter->ground->op == HC_OP_PARAMETER && parameter->ground->symbol == parameter->name &&
-           (parameter->value.low || parameter->value.high);
-}
-
-static bool same_range(const HcPair *pair, const HcParameter *left, const HcParameter *right) {
-    const HcTerm *ends[][2] = {{left->value.low, right->value.low}, {left->value.high, right->value.high}};
-    for (size_t i = 0; i < HC_COUNT(ends); i++)
-        if (!ends[i][0] != !ends[i][1] ||
-            (ends[i][0] && hc_side_term(&pair->sides[0], ends[i][0]) != hc_side_term(&pair->sides[1], ends[i][1])))
-            return false;
-    return has_range(left) && has_range(right);
-}
-
-static const HcParameter *namesake(const HcModel *model, HcSymbol name) {
-    uint32_t index = hc_find_parameter(model, name);
-    return index == HC_NONE ? NULL : &model->parameters.items[index];
-}
-
-/* The left model's partner for a parameter of the right one, or NULL. */
-static const HcParameter *find_partner(HcPair *pair, const HcParameter *parameter, bool *taken) {
-    const HcModel *left = pair->sides[0].model;
-    const HcParameter *partner = NULL;
-    size_t candidates = 0;
-    HC_EACH (candidate, left->parameters) {
-        if (!same_range(pair, candidate, parameter))
-            continue;
-        const HcParameter *rival = namesake(pair->sides[1].model, candidate->name);
-        bool unclaimed = !taken[candidate - left->parameters.items] && !(rival && same_range(pair, candidate, rival));
-        if (candidate->name == parameter->name || (unclaimed && !partner))
-            partner = candidate;
-        candidates++;
+static void note_jump(HcPair *pair, const HcModel *model, uint32_t event, const HcJump *jump, bool gather) {
+    HcSymbol name = model->events.items[event].name;
+    if (jump->relation->op != HC_OP_TRUE && hc_map_get(&pair->relational, name) == HC_NONE) {
+        hc_map_put(&pair->relational, name, pair->written.count);
+        HC_ARENA_PUSH(&pair->context->arena, pair->written, {0});
     }
-    if (partner)
-        taken[partner - left->parameters.items] = true;
-    if (candidates > 1 ? !partner || partner->name != parameter->name : candidates == 1 && !partner)
-        pair->loose_parameter = hc_symbol_name(pair->context, parameter->name);
-    return partner;
+    uint32_t entry = hc_map_get(&pair->relational, name);
+    if (!gather || entry == HC_NONE)
+        return;
+    HcIndices *written = &pair->written.items[entry];
+    HcTerms primed = {0};
+    hc_collect(jump->relation, HC_OP_PRIMED, &primed);
+    HC_EACH (leaf, primed)
+        HC_ARENA_PUSH(&pair->context->arena, *written, (*leaf)->symbol);
+    HC_EACH (reset, jump->resets)
+        HC_ARENA_PUSH(&pair->context->arena, *written, model->variables.items[reset->variable].name);
+    written->count = hc_indices_unique(written->items, written->count);
+    free(primed.items);
 }
 
-static void pair_parameters(HcPair *pair) {
-    HcContext *context = pair->context;
-    bool *taken = HC_NEW(bool, pair->sides[0].model->parameters.count);
-    HC_EACH (parameter, pair->sides[1].model->parameters) {
-        const HcParameter *other = namesake(pair->sides[0].model, parameter->name);
-        const HcParameter *partner = has_range(parameter) ? find_partner(pair, parameter, taken) : NULL;
-        HcSymbol name = partner ? partner->name : parameter->name;
-        if (!partner && other && (has_range(parameter) || has_range(other)))
-            name = hc_symbol(context, hc_arena_format(&context->arena, "%s″", hc_symbol_name(context, name)));
-        if (name != parameter->name)
-            hc_map_put(&pair->sides[1].renaming, hc_leaf(context, HC_OP_PARAMETER, parameter->name)->id,
-                       hc_leaf(context, HC_OP_PARAMETER, name)->id);
-    }
-    free(taken);
-}
-
-static void add_ranges(const HcSide *side, HcTerms *bounds) {
-    HcContext *context = side->model->context;
-    HC_EACH (parameter, side->model->parameters) {
-        if (has_range(parameter) && parameter->value.low)
-            HC_PUSH(*bounds, hc_side_term(side, hc_binary(context, HC_OP_LE, parameter->value.low, parameter->ground)));
-        if (has_range(parameter) && parameter->value.high)
-            HC_PUSH(*bounds,
-                    hc_side_term(side, hc_binary(context, HC_OP_LE, parameter->ground, parameter->value.high)));
-    }
+static void note_jumps(HcPair *pair, const HcModel *model, bool gather) {
+    for (size_t event = 0; event < model->events.count; event++)
+        note_jump(pair, model, event, &model->events.items[event].jump, gather);
+    HC_EACH (component, model->components)
+        HC_EACH (location, component->locations)
+            HC_EACH (edge, location->edges)
+                note_jump(pair, model, edge->event, &edge->jump, gather);
 }
 
 static void find_mixed_variables(HcPair *pair) {
@@ -104,15 +65,18 @@ void hc_pair_init(HcPair *pair, const HcModel *left, const HcModel *right, bool 
                      .side_count = right ? 2 : 1,
                      .sides = {{.model = left}, {.model = right}}};
     if (right) {
-        pair_parameters(pair);
+        hc_pair_parameters(pair);
+        hc_pair_hidden_variables(pair);
         find_mixed_variables(pair);
     }
     HcTerms bounds = {0};
     for (int i = 0; i < pair->side_count; i++) {
         hc_space_init(&pair->sides[i].space, pair->sides[i].model, system);
         find_condition_slots(pair, &pair->sides[i]);
-        add_ranges(&pair->sides[i], &bounds);
+        HC_PUSH(bounds, hc_side_ranges(&pair->sides[i]));
     }
+    for (int pass = 0; pass < 2 * pair->side_count; pass++)
+        note_jumps(pair, pair->sides[pass % pair->side_count].model, pass >= pair->side_count);
     pair->classes = (HcClasses){
         .context = pair->context, .assumption = hc_apply_all(pair->context, HC_OP_AND, &bounds), .hopeful = hopeful};
 }
@@ -125,6 +89,7 @@ void hc_pair_clear(HcPair *pair) {
         free(pair->sides[i].condition_slots.items);
     }
     hc_classes_clear(&pair->classes);
+    hc_map_clear(&pair->relational);
     hc_tuples_clear(&pair->label_keys);
     free(pair->labels.items);
     free(pair->key.items);

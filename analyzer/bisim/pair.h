@@ -47,8 +47,10 @@ typedef struct {
     HcTuples label_keys;
     HC_VEC(HcLabel) labels;
     HcIndices key;
-    HcIndices mixed_variables;   /* symbols: constrained in one model, and a sum of flows in the other */
-    const char *loose_parameter; /* an unknown parameter that could be paired with the other model's in several ways */
+    HcMap relational;          /* the name of an event that has a relation somewhere, to its entry in `written` */
+    HC_VEC(HcIndices) written; /* symbols: the variables that steps of that name can change */
+    HcIndices mixed_variables; /* symbols: constrained in one model, and a sum of flows in the other */
+    const char *doubt;         /* why the names of the two may be paired wrongly, so that a difference proves nothing */
 } HcPair;
 
 /* `right` may be NULL. The pair must stay where it is. */
@@ -56,6 +58,14 @@ void hc_pair_init(HcPair *pair, const HcModel *left, const HcModel *right, bool 
 void hc_pair_clear(HcPair *pair);
 /* The normal form in shared names, with the parameter values put in. */
 const HcTerm *hc_side_term(const HcSide *side, const HcTerm *term);
+
+/* names.c */
+void hc_pair_parameters(HcPair *pair);
+void hc_pair_hidden_variables(HcPair *pair);
+/* What is known of a side's unknown parameters. */
+const HcTerm *hc_side_ranges(const HcSide *side);
+/* A parameter whose interval depends on others and may be empty for some of their values, or NULL. */
+const HcParameter *hc_vanishing_interval(const HcModel *model);
 
 /* labels.c */
 void hc_add_clause(HcPair *pair, int side, HcClauses *clauses, HcRole role, HcSymbol owner, HcSymbol subject,
@@ -70,6 +80,8 @@ static inline HcStepLabel hc_action_label(HcPair *pair, int side, uint32_t actio
         hc_label_new_actions(pair, side);
     return pair->sides[side].actions.items[action];
 }
+/* Whether the starts are cut up by constraints, in a way that could hide that their unions agree. */
+bool hc_starts_may_regroup(HcPair *pair);
 /* Appends the `init` steps, with states of the side's space, which must be unrestricted, as targets. */
 void hc_add_start_arcs(HcPair *pair, int side, HcLts *found);
 

@@ -46,7 +46,15 @@ HcStatus hc_equivalent_given(HcContext *context, const HcTerm *assumption, const
         if (hc_ball_holds(differ, &(HcBalls){sample_value, &round, SAMPLE_PRECISION}) == HC_YES)
             return HC_NO;
     HcStatus found = hc_satisfiable(context, differ, NULL);
-    return found == HC_UNKNOWN ? found : found == HC_YES ? HC_NO : HC_YES;
+    if (found != HC_NO)
+        return found == HC_YES ? HC_NO : HC_UNKNOWN;
+    if (hc_op_is_predicate(a->op))
+        return HC_YES;
+    /* They agree where both have a value, which says little if that is not the same place. */
+    const HcTerm *one_defined =
+        disagreement(context, hc_binary(context, HC_OP_EQ, a, a), hc_binary(context, HC_OP_EQ, b, b));
+    return hc_satisfiable(context, hc_binary(context, HC_OP_AND, assumption, one_defined), NULL) == HC_NO ? HC_YES
+                                                                                                          : HC_UNKNOWN;
 }
 
 HcStatus hc_equivalent(HcContext *context, const HcTerm *a, const HcTerm *b) {

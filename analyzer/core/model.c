@@ -137,6 +137,14 @@ void hc_model_finish(HcModel *model) {
         hc_add_start(model);
 }
 
+bool hc_model_admits(const HcModel *model, HcProofKind proof) {
+    static const char *const commands[] = {"bisim", "wellbehaved", "reach"};
+    const HcCaveat *caveat = &model->caveats[proof];
+    if (caveat->construct)
+        hc_error(model->context, caveat->span, "`%s` cannot be sound for %s", commands[proof], caveat->construct);
+    return !caveat->construct;
+}
+
 uint32_t hc_find_variable(const HcModel *model, HcSymbol name) {
     return name < model->meanings.count ? model->meanings.items[name].variable : HC_NONE;
 }

@@ -113,6 +113,8 @@ static HcStatus verdict_of(const HcReachResult *result) {
 
 HcStatus hc_reach(const HcReachQuery *query, HcReachResult *result) {
     hc_reach_result_init(result, query);
+    if (!hc_model_admits(query->model, HC_PROOF_OF_SAFETY))
+        return result->verdict = HC_ERROR;
     const char *name = hc_option_text(query->model->context, "method", NULL);
     const HcReachMethod *method = name ? named_method(query, name) : first_method(result);
     if (!method)
@@ -122,6 +124,8 @@ HcStatus hc_reach(const HcReachQuery *query, HcReachResult *result) {
     for (const HcReachMethod *next; ran && !name && (next = fallback(query, result, method)); method = next) {
         hc_reach_result_clear(result);
         hc_reach_result_init(result, query);
+        if (!hc_model_admits(query->model, HC_PROOF_OF_SAFETY))
+            return result->verdict = HC_ERROR;
         result->method = next->name;
         ran = next->run(query, result);
     }

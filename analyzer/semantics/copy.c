@@ -18,6 +18,7 @@ HcModel *hc_translation_copy(const HcModel *model) {
         HC_ARENA_PUSH(arena, copy->properties, *property);
     HC_EACH (observable, model->observables)
         HC_ARENA_PUSH(arena, copy->observables, *observable);
+    memcpy(copy->caveats, model->caveats, sizeof copy->caveats);
     copy->horizon = model->horizon;
     copy->detail = model->detail;
     copy->origin = model;

@@ -97,6 +97,8 @@ static HcStatus settle_all(HcWbProver *prover, HcWbResult *result) {
 }
 
 HcStatus hc_wb_decide(HcWbResult *result, const HcModel *model) {
+    if (!hc_model_admits(model, HC_PROOF_OF_TERMINATION))
+        return result->verdict = HC_ERROR;
     HcWbProver prover;
     hc_wb_prover_init(&prover, model);
     HcWbScope scope = hc_option_given(model->context, "reachable") ? HC_WB_REACHABLE : HC_WB_EVERYWHERE;

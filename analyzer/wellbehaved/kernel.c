@@ -117,7 +117,7 @@ HcStatus hc_wb_kernel(HcWbResult *result, const HcModel *model, const HcTerm *fr
     prover.effort = KERNEL_EFFORT;
     *result = (HcWbResult){model, HC_WB_FROM, HC_ERROR, prover.machine.events.count};
     HcWbState state;
-    if (read_state(&prover, from, &state)) {
+    if (hc_model_admits(model, HC_PROOF_OF_TERMINATION) && read_state(&prover, from, &state)) {
         result->from = hc_wb_copy_state(model, &model->context->arena, &state);
         size_t max_sequences = hc_option_count(model->context, "max-sequences", DEFAULT_MAX_SEQUENCES);
         result->verdict = hc_wb_search(&prover, &state, max_sequences, result);

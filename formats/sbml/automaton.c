@@ -192,14 +192,17 @@ static size_t queue_capacity(SbmlReader *reader, const SbmlEvent *event) {
     HcContext *context = reader->context;
     size_t capacity =
         hc_option_count(context, "max-pending", is_simulated(reader) ? SIMULATED_CAPACITY : ANALYSED_CAPACITY);
-    bool loops = hc_sbml_purpose_is(reader, "wellbehaved");
+    HcCaveat caveat = {hc_arena_format(&context->arena,
+                                       "the persistent event '%s', which may have any number of executions pending",
+                                       event->name),
+                       event->span};
+    reader->model->caveats[HC_PROOF_OF_SAFETY] = caveat;
+    if (!loops_ignore_capacity(reader, event))
+        reader->model->caveats[HC_PROOF_OF_TERMINATION] = caveat;
     if (capacity > MAX_CAPACITY)
         hc_error(context, HC_NOWHERE, "--max-pending can be at most %d", MAX_CAPACITY);
-    else if (hc_sbml_purpose_is(reader, "reach") || (loops && !loops_ignore_capacity(reader, event)))
-        hc_error(context, event->span,
-                 "`%s` cannot be sound for the persistent event '%s', which may have any number of executions pending",
-                 context->purpose, event->name);
-    else if (!loops && !is_simulated(reader))
+    else if (!hc_sbml_purpose_is(reader, "wellbehaved") && !hc_sbml_purpose_is(reader, "reach") &&
+             !is_simulated(reader))
         (hc_sbml_purpose_is(reader, "check") ? hc_note : hc_warning)(
             context, event->span, "time stops if the event '%s' has over %zu executions pending; see --max-pending",
             event->name, capacity);

@@ -164,23 +164,17 @@ static const HcTerm *convert(const Scope *scope, const ASTNode_t *node, SbmlAspe
     return term;
 }
 
-/* These commands reason over the real numbers. */
-static bool needs_real_numbers(const SbmlReader *reader) {
-    return hc_sbml_purpose_is(reader, "reach") || hc_sbml_purpose_is(reader, "wellbehaved") ||
-           hc_sbml_purpose_is(reader, "bisim") || hc_sbml_purpose_is(reader, "minimize");
-}
-
 static const HcTerm *convert_formula(const Scope *scope, const ASTNode_t *math, SbmlAspect aspect) {
     SbmlReader *reader = scope->reader;
     const HcTerm *term = convert(scope, math, aspect), *ground = hc_ground(reader->model, term);
-    if (ground->op == HC_OP_FAULT)
+    if (ground->op == HC_OP_FAULT) {
         hc_error(reader->context, scope->span, "%s", hc_symbol_name(reader->context, ground->symbol));
-    else if (needs_real_numbers(reader) && !hc_sbml_is_finite(ground))
-        hc_error(reader->context, scope->span, "`%s` cannot be sound for a formula that may be INF or NaN",
-                 reader->context->purpose);
-    else
-        return term;
-    return stand_in(scope);
+        return stand_in(scope);
+    }
+    bool finite = hc_sbml_is_finite(ground); /* proofs reason over the real numbers */
+    for (size_t proof = 0; !finite && proof < HC_PROOF_KINDS; proof++)
+        reader->model->caveats[proof] = (HcCaveat){"a formula that may be INF or NaN", scope->span};
+    return term;
 }
 
 const HcTerm *hc_sbml_expression(SbmlReader *reader, SbmlFormula formula, SbmlAspect aspect,

@@ -9,8 +9,8 @@
  * irrational solutions then give HC_UNKNOWN. */
 HcStatus hc_satisfiable(HcContext *context, const HcTerm *predicate, HcMap *point);
 
-/* Whether two expressions, or two predicates, are the same. Normal forms cancel, so HC_YES speaks only for the
- * points where all their parts are defined. */
+/* Whether two expressions, or two predicates, are the same. Normal forms cancel, so HC_YES may pass over
+ * points where a part is undefined, as in x/x. Otherwise, expressions with different domains are never HC_YES. */
 HcStatus hc_equivalent(HcContext *context, const HcTerm *a, const HcTerm *b);
 
 /* The same, where an assumption about the names holds. It must hold on some open set. */

@@ -151,6 +151,14 @@ typedef struct {
     uint32_t variable, parameter;
 } HcMeaning;
 
+/* The proofs that a reader can rule out, because its network says less than the file. */
+typedef enum { HC_PROOF_OF_EQUIVALENCE, HC_PROOF_OF_TERMINATION, HC_PROOF_OF_SAFETY, HC_PROOF_KINDS } HcProofKind;
+
+typedef struct {
+    const char *construct; /* "a formula that may be INF or NaN"; NULL when there is none */
+    HcSpan span;
+} HcCaveat;
+
 struct HcModel {
     HcContext *context;
     const HcSource *source;
@@ -167,6 +175,7 @@ struct HcModel {
     const HcTerm *horizon; /* a time bound that came with the file, or NULL */
     const void *detail;    /* what only one language has; its header names the type */
     const HcModel *origin; /* the model that this one is a translation of, or NULL */
+    HcCaveat caveats[HC_PROOF_KINDS];
     HC_VEC(HcMeaning) meanings;
     HcIndices *flow_slots; /* derived: for each variable, the slots that can contribute to its derivative */
 };
@@ -189,6 +198,9 @@ HcSync *hc_sync_new(HcModel *model, HcSyncKind kind, uint32_t component);
 /* Computes the derived fields. An event without a tree gets ALL of the components that have an edge for it, and a
  * model without a start gets the one with all slots 0. */
 void hc_model_finish(HcModel *model);
+
+/* Reports the caveat, if there is one. */
+bool hc_model_admits(const HcModel *model, HcProofKind proof);
 
 /* HC_NONE when the model has none of that name. */
 uint32_t hc_find_variable(const HcModel *model, HcSymbol name);

@@ -78,6 +78,8 @@ TEST(flows_match_as_functions) {
         {"min(x, 1e30)", "x", HC_NO},
         {"exp(x)", "exp(y)", HC_NO},
         {"exp(x + y)", "exp(x) * exp(y)", HC_UNKNOWN},
+        {"sqrt(1 - x)", "sqrt(x - 1)", HC_UNKNOWN},
+        {"log(1 - x)", "5 + log(x - 1)", HC_UNKNOWN},
         {"(x + y)^1000", "(x + y)^999 * (x + y)", HC_UNKNOWN},
     };
     for (size_t i = 0; i < HC_COUNT(cases); i++) {
@@ -142,6 +144,10 @@ TEST(interval_parameters_match_by_range) {
     CHECK_INT(compare(gain, with_flow("param h = [1, 2];", "x * h")).verdict, HC_YES);
     CHECK_INT(compare(gain, with_flow("param g = [1, 2];", "abs(g) * x")).verdict, HC_YES);
     CHECK_INT(compare(gain, with_flow("param g = [1, 3];", "g * x")).verdict, HC_NO);
+    CHECK(compare(gain, with_flow("param c = [2, 4], g = c / 2;", "g * x")).verdict != HC_NO);
+    CHECK(compare(with_event("param a = [0, 1], g = [a, 1/2];", "when a > 1/2"),
+                  with_event("param a = [0, 1];", "when a > 3/4"))
+              .verdict != HC_YES);
     CHECK_INT(compare(with_event("param g = [1, 2];", "when g > 0"), with_event("", "")).verdict, HC_YES);
     CHECK_INT(compare(with_flow("param a = [1, 2], b = [1, 2];", "a - b"),
                       with_flow("param c = [1, 2], d = [1, 2];", "d - c"))

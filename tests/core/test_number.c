@@ -25,9 +25,19 @@ static void check_roundings(const char *text) {
 }
 
 TEST(decimals_round_as_strtod_does) {
-    static const char *const edges[] = {
-        "0",        "0.1",     "9007199254740993",       "9007199254740995",       "4.9e-324", "2.4e-324",
-        "2.5e-324", "-1e-400", "1.7976931348623157e308", "1.7976931348623158e308", "1.8e308",  "-1e400"};
+    static const char *const edges[] = {"0",
+                                        "0.1",
+                                        "9007199254740993",
+                                        "9007199254740995",
+                                        "4.9e-324",
+                                        "2.4e-324",
+                                        "2.5e-324",
+                                        "-1e-400",
+                                        "1.7976931348623157e308",
+                                        "1.7976931348623159e308",
+                                        "1.7976931348623158e308",
+                                        "1.8e308",
+                                        "-1e400"};
     for (size_t i = 0; i < HC_COUNT(edges); i++)
         check_roundings(edges[i]);
     uint64_t seed = 1;

@@ -72,3 +72,20 @@ TEST(a_large_model_is_summarised_within_its_budget) {
     CHECK_CONTAINS(page, "The number of modes has 61 digits."); /* 2^201 */
     CHECK(strlen(page) < 2000000);
 }
+
+TEST(what_a_command_refuses_is_unknown_in_a_report) {
+    const char *math = "<math xmlns='http://www.w3.org/1998/Math/MathML'>";
+    const char *path = test_file(
+        "a.xml",
+        test_format("<?xml version='1.0' encoding='UTF-8'?><sbml xmlns='http://www.sbml.org/sbml/level3/version2/core' "
+                    "level='3' version='2'><model id='m'>"
+                    "<listOfParameters><parameter id='x' value='0' constant='false'/></listOfParameters><listOfRules>"
+                    "<rateRule "
+                    "variable='x'>%s<apply><minus/><infinity/><ci>x</ci></apply></math></rateRule></listOfRules></"
+                    "model></sbml>",
+                    math));
+    CHECK_CONTAINS(RUN("reach '%s'", path).err, "cannot be sound");
+    json_t *summary = RUN("report '%s' --bad 'x > 1' --json", path).json;
+    CHECK_TEXT(answer(summary, 0, "answer"), "Unknown");
+    CHECK_CONTAINS(answer(summary, 0, "basis"), "cannot be sound");
+}
