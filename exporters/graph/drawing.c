@@ -56,7 +56,10 @@ void hc_drawing_add_formula(HcText *markup, const char *formula) {
 }
 
 static bool render(Agraph_t *drawing, const char *format, FILE *file) {
-    GVC_t *renderer = gvContext();
+    /* Never freed: the Pango plugin keeps a pointer to a font name that the first context owns. */
+    static GVC_t *renderer;
+    if (!renderer)
+        renderer = gvContext();
     if (strcmp(format, "png") == 0)
         hc_drawing_set(drawing, "dpi", "150");
     bool laid_out = gvLayout(renderer, drawing, "dot") == 0, drawn = false;
@@ -74,7 +77,6 @@ static bool render(Agraph_t *drawing, const char *format, FILE *file) {
         gvFreeLayout(renderer, drawing);
     }
     agclose(drawing);
-    gvFreeContext(renderer);
     return drawn;
 }
 

@@ -106,8 +106,8 @@ static void write_provenance(const HcPage *page, const HcReport *report) {
 void hc_write_report(HcReport *report, const char *path, FILE *file) {
     HcPage page = {report->context, file, path && hc_path_has_ending(path, ".md")};
     const char *names[2] = {"", ""}, *prefixes[2];
-    size_t counts[2];
-    for (size_t i = 0; i < report->model_count; i++) {
+    size_t counts[2], model_count = report->model_count == 2 ? 2 : 1;
+    for (size_t i = 0; i < model_count; i++) {
         const char *whole = report->models[i].model->source->path, *slash = strrchr(whole, '/');
         names[i] = slash ? slash + 1 : whole;
         prefixes[i] = report->models[i].modes.marks.prefix;
@@ -119,7 +119,7 @@ void hc_write_report(HcReport *report, const char *path, FILE *file) {
     hc_page_verdicts(&page, report);
     if (pair)
         write_comparison(&page, report);
-    for (size_t i = 0; i < report->model_count; i++) {
+    for (size_t i = 0; i < model_count; i++) {
         if (pair)
             hc_page_heading(&page, 2, HC_PAGE_TEXT(&page, "%s model: %s", i ? "Second" : "First", names[i]));
         write_analyses(&page, &report->models[i], pair ? 3 : 2);
