@@ -4,49 +4,8 @@
 /* What building a place costs outside the polyhedra, in the meter's units. */
 enum { PLACE_WORK = 2000, EVENT_WORK = 60, EDGE_WORK = 400 };
 
-static bool reads_moving(const HcLhaSystem *system, const HcTerm *term) {
-    if (term->op == HC_OP_VARIABLE)
-        return system->moving[hc_find_variable(system->model, term->symbol)];
-    for (size_t i = 0; (term->has & HC_HAS_VARIABLE) && i < term->arity; i++)
-        if (reads_moving(system, term->args[i]))
-            return true;
-    return false;
-}
-
-/* Marks what a jump can copy an infinitesimal into. Returns whether that was news. */
-static bool spread_moving(HcLhaSystem *system, const HcJump *jump) {
-    bool changed = false;
-    HC_EACH (reset, jump->resets)
-        if (!system->moving[reset->variable] && reads_moving(system, reset->term))
-            changed = system->moving[reset->variable] = true;
-    HcTerms primed = {0};
-    hc_collect(jump->relation, HC_OP_PRIMED, &primed);
-    HC_EACH (leaf, primed) {
-        bool *moving = &system->moving[hc_find_variable(system->model, (*leaf)->symbol)];
-        changed |= !*moving;
-        *moving = true;
-    }
-    free(primed.items);
-    return changed;
-}
-
 static void find_moving(HcLhaSystem *system) {
-    const HcModel *model = system->model;
-    for (size_t i = 0; i < model->variables.count; i++) {
-        system->moving[i] = model->variables.items[i].constrained || model->variables.items[i].input;
-        HC_EACH (slot, model->flow_slots[i])
-            for (size_t value = 0; value < hc_slot_size(model, *slot); value++)
-                system->moving[i] |= !hc_is_integer(hc_ground(model, hc_slot_flow(model, *slot, value, i)), 0);
-    }
-    for (bool changed = true; changed;) {
-        changed = false;
-        HC_EACH (event, model->events)
-            changed |= spread_moving(system, &event->jump);
-        HC_EACH (component, model->components)
-            HC_EACH (location, component->locations)
-                HC_EACH (edge, location->edges)
-                    changed |= spread_moving(system, &edge->jump);
-    }
+    hc_mark_moving(system->model, system->moving);
     if (system->linear.time != HC_NONE)
         system->moving[system->linear.time] = true;
 }

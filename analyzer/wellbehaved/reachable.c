@@ -23,53 +23,13 @@ const HcTerm *hc_wb_at_location(const HcModel *model, uint32_t component, uint32
     return hc_leaf(model->context, HC_OP_AT, model->components.items[component].locations.items[location].name);
 }
 
-static bool mentions_moving(const HcWbProver *prover, const HcTerm *term) {
-    HcIndices variables = {0};
-    hc_term_variables(prover->model, term, &variables);
-    bool found = false;
-    HC_EACH (variable, variables)
-        found |= prover->moving[*variable];
-    free(variables.items);
-    return found;
-}
-
-static bool spread_motion(HcWbProver *prover, const HcJump *jump) {
-    HcIndices written = {0};
-    hc_wb_open_variables(prover->model, jump, &written);
-    HC_EACH (reset, jump->resets)
-        if (mentions_moving(prover, reset->term))
-            HC_PUSH(written, reset->variable);
-    bool spread = false;
-    HC_EACH (variable, written) {
-        spread |= !prover->moving[*variable];
-        prover->moving[*variable] = true;
-    }
-    free(written.items);
-    return spread;
-}
-
-static void find_moving_variables(HcWbProver *prover) {
-    const HcModel *model = prover->model;
-    prover->moving = HC_ARENA_NEW(&prover->arena, bool, model->variables.count);
-    for (size_t i = 0; i < model->variables.count; i++)
-        prover->moving[i] =
-            model->flow_slots[i].count || model->variables.items[i].constrained || model->variables.items[i].input;
-    for (bool spread = true; spread;) {
-        spread = false;
-        HC_EACH (event, model->events)
-            spread |= spread_motion(prover, &event->jump);
-        HC_EACH (component, model->components)
-            HC_EACH (location, component->locations)
-                HC_EACH (edge, location->edges)
-                    spread |= spread_motion(prover, &edge->jump);
-    }
-}
-
 static const HcTerm *near_comparison(void *user, const HcTerm *term) {
     HcWbProver *prover = user;
     if (!hc_op_is_comparison(term->op))
         return NULL;
-    return mentions_moving(prover, term) || (term->has & HC_HAS_PRIMED) ? hc_wb_closure(prover->context, term) : term;
+    return hc_reads_marked(prover->model, term, prover->moving) || (term->has & HC_HAS_PRIMED)
+               ? hc_wb_closure(prover->context, term)
+               : term;
 }
 
 const HcTerm *hc_wb_near(HcWbProver *prover, const HcTerm *normal) {
@@ -165,7 +125,8 @@ static void explain(HcWbProver *prover, const HcReachResult *answer, const HcWbS
 }
 
 HcStatus hc_wb_settle_reachable(HcWbProver *prover, const HcWbSuspects *suspects, HcWbResult *result) {
-    find_moving_variables(prover);
+    prover->moving = HC_ARENA_NEW(&prover->arena, bool, prover->model->variables.count);
+    hc_mark_moving(prover->model, prover->moving);
     if (hc_wb_loops_from_a_start(prover, result))
         return HC_NO;
     size_t tried = 0;

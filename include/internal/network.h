@@ -63,6 +63,12 @@ void hc_term_variables(const HcModel *model, const HcTerm *term, HcIndices *vari
 /* What the conditions of an event and its edges read, and what their resets write. */
 void hc_event_variables(const HcModel *model, size_t event, HcIndices *reads, HcIndices *writes);
 
+/* Whether its derivative is other than 0 in some mode, or is left to rate constraints. */
+bool hc_variable_flows(const HcModel *model, size_t variable);
+/* By variable: whether time can change it, directly or through resets. */
+void hc_mark_moving(const HcModel *model, bool *moving);
+bool hc_reads_marked(const HcModel *model, const HcTerm *term, const bool *marked);
+
 /* The edges of a location for one event. */
 const HcEdge *hc_location_edges(const HcLocation *location, uint32_t event, size_t *count);
 
