@@ -113,6 +113,7 @@ void hc_sim_restart_block(HcSimulator *sim, uint32_t index) {
             HC_PUSH(state->active, summands);
     for (size_t i = 0; i < block->members.count; i++) {
         HcPath *path = &sim->paths[block->members.items[i]];
+        hc_sim_carry_excess(sim, block->members.items[i]);
         integrator->values[i] = path->pinned = hc_sim_path_value(path, sim->now);
         path->pinned_at = sim->now;
     }

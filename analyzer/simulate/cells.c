@@ -2,12 +2,6 @@
  * old values go to a journal, from which they can be put back. */
 #include "state.h"
 
-static void write_real(HcSimulator *sim, double *place, double value) {
-    if (sim->on_trial)
-        HC_PUSH(sim->journal, {.real = place, .value = *place});
-    *place = value;
-}
-
 static void notify(HcSimulator *sim, const HcDependents *dependents) {
     HcIndexSet *sets[] = {[HC_READ_BY_FLOW] = &sim->stale_flows,
                           [HC_READ_BY_ATOM] = &sim->unsigned_atoms,
@@ -34,26 +28,31 @@ void hc_sim_set_cell(HcSimulator *sim, uint32_t cell, double value) {
     double old = sim->registers[cell];
     if (old == value || (isnan(old) && isnan(value)))
         return;
-    write_real(sim, &sim->registers[cell], value);
+    hc_sim_write(sim, &sim->registers[cell], value);
     note_change(sim, cell, old, value);
 }
 
 void hc_sim_set_flow(HcSimulator *sim, uint32_t flow, double value) {
     HcPath *path = &sim->paths[flow];
     note_change(sim, sim->program->flows.items[flow].cell, hc_sim_path_value(path, sim->now), value);
-    write_real(sim, &path->pinned_at, sim->now);
-    write_real(sim, &path->pinned, value);
+    hc_sim_write(sim, &path->pinned_at, sim->now);
+    hc_sim_write(sim, &path->pinned, value);
     path->jumped = true;
     hc_set_add(&sim->stale_flows, flow);
 }
 
 /* `x := 1` takes back the infinitesimal by which x was above 1, while `x := x` keeps it. */
-void hc_sim_set_variable(HcSimulator *sim, uint32_t variable, double value, bool reads_self) {
-    uint32_t flow = sim->program->flow_of[variable];
+void hc_sim_assign(HcSimulator *sim, const HcAssignment *assignment) {
+    uint32_t variable = assignment->variable, flow = sim->program->flow_of[variable];
+    HcNearby to = assignment->to;
+    bool shifts = to.excess != hc_sim_excess(sim, variable);
+    if (shifts)
+        notify(sim, &sim->program->of_cell.items[variable]);
+    hc_sim_note_excess(sim, variable, to.excess);
     if (flow == HC_NONE)
-        hc_sim_set_cell(sim, variable, value);
-    else if (!reads_self || value != hc_sim_path_value(&sim->paths[flow], sim->now))
-        hc_sim_set_flow(sim, flow, value);
+        hc_sim_set_cell(sim, variable, to.value);
+    else if (shifts || !assignment->reset->reads_self || to.value != hc_sim_path_value(&sim->paths[flow], sim->now))
+        hc_sim_set_flow(sim, flow, to.value);
 }
 
 static void count_at(HcSimulator *sim, uint32_t component, uint32_t location, double change) {
@@ -93,13 +92,6 @@ void hc_sim_move(HcSimulator *sim, const HcStep *step) {
         note_slot(sim, sim->old_slots.items[i], sim->old_slots.items[i + 1]);
 }
 
-static double sign_of_difference(double left, double right) {
-    double band = isinf(left) || isinf(right) ? 0 : HC_ROUNDING * fmax(fabs(left), fabs(right));
-    if (left == right || fabs(left - right) <= band)
-        return 0;
-    return left > right ? 1 : left < right ? -1 : NAN;
-}
-
 void hc_sim_update_signs(HcSimulator *sim) {
     while (sim->unsigned_atoms.count) {
         uint32_t index = hc_set_pop(&sim->unsigned_atoms);
@@ -107,8 +99,8 @@ void hc_sim_update_signs(HcSimulator *sim) {
         double left = hc_sim_evaluate(sim, &atom->formula, sim->now);
         if (atom->is_floor)
             hc_sim_set_cell(sim, atom->right, round(left));
-        hc_sim_set_cell(sim, atom->sign, sign_of_difference(left, sim->registers[atom->right]));
-        write_real(sim, &sim->atoms[index].speed, 0);
+        hc_sim_set_cell(sim, atom->sign, hc_sim_atom_sign(sim, atom));
+        hc_sim_write(sim, &sim->atoms[index].speed, 0);
         sim->atoms[index].armed &= sim->on_trial;
         if (atom->formula.flows.count)
             hc_set_add(&sim->unscheduled_atoms, index);

@@ -94,7 +94,7 @@ bool hc_sim_take_urgent(HcSimulator *sim) {
 }
 
 bool hc_sim_take_early(HcSimulator *sim) {
-    return !sim->violated.count && take_one_of(sim, &sim->anytime, ANYTIME);
+    return take_one_of(sim, &sim->anytime, ANYTIME);
 }
 
 static bool moves_one_of(const HcStep *step, const HcIndices *components) {

@@ -14,12 +14,6 @@ static bool count_step(void *user, const HcStep *step) {
     return !census->sim->ended;
 }
 
-bool hc_sim_has_urgent_step(HcSimulator *sim, uint32_t event) {
-    Census census = {sim};
-    hc_sim_visit_guarded(sim, event, count_step, &census);
-    return census.by_kind[HC_URGENT] > 0;
-}
-
 /* What is left of the exponential threshold carries over to the new rate. */
 static void set_clock(HcSimulator *sim, uint32_t event, double rate) {
     HcEventState *clock = &sim->events[event];

@@ -32,8 +32,7 @@ typedef struct {
 
 static Point point_at(const Search *search, double time) {
     double left = hc_sim_evaluate(search->sim, &search->atom->formula, time);
-    double right = search->sim->registers[search->atom->right], scale = HC_MAX(fabs(left), fabs(right));
-    scale = isfinite(scale) ? scale : 0;
+    double right = search->sim->registers[search->atom->right], scale = hc_sim_atom_scale(search->sim, search->atom);
     return (Point){time, left == right ? 0 : search->side * (left - right), HC_ROUNDING * scale,
                    (HC_ROUNDING + search->rtol) * scale + search->atol};
 }

@@ -119,7 +119,7 @@ static HcEnclosure raise_to(HcEnclosure base, HcEnclosure exponent) {
     return chain(function_of(HC_OP_EXP, logarithm.value), logarithm);
 }
 
-static HcEnclosure operate(uint32_t op, HcEnclosure a, HcEnclosure b, HcEnclosure c) {
+HcEnclosure hc_sim_enclose_operation(uint32_t op, HcEnclosure a, HcEnclosure b, HcEnclosure c) {
     if (is_constant(a) && is_constant(b) && is_constant(c))
         return constant(hc_code_operate(op, a.value.low, b.value.low, c.value.low));
     switch (op) {
@@ -177,7 +177,7 @@ HcEnclosure hc_sim_enclose(HcSimulator *sim, const HcAtom *atom, double from, do
         values[program->flows.items[*flow].cell] = enclose_path(&sim->paths[*flow], from, to);
     for (size_t i = routine.first; i < routine.first + routine.count; i++) {
         const HcInstruction *at = &program->code.instructions.items[i];
-        values[at->target] = operate(at->op, values[at->a], values[at->b], values[at->c]);
+        values[at->target] = hc_sim_enclose_operation(at->op, values[at->a], values[at->b], values[at->c]);
     }
-    return operate(HC_CODE_SUBTRACT, values[atom->left], values[atom->right], values[atom->left]);
+    return hc_sim_enclose_operation(HC_CODE_SUBTRACT, values[atom->left], values[atom->right], values[atom->left]);
 }

@@ -6,18 +6,10 @@ static const HcTerm *variable_leaf(const HcModel *model, HcOp op, size_t variabl
     return hc_leaf(model->context, op, model->variables.items[variable].name);
 }
 
-static bool has_flow(const HcModel *model, size_t variable) {
-    HC_EACH (slot, model->flow_slots[variable])
-        for (uint32_t value = 0; value < hc_slot_size(model, *slot); value++)
-            if (!hc_is_integer(hc_ground(model, hc_slot_flow(model, *slot, value, variable)), 0))
-                return true;
-    return false;
-}
-
 void hc_sim_declare_flows(HcBuilder *builder) {
     const HcModel *model = builder->model;
     for (size_t v = 0; v < model->variables.count; v++) {
-        bool flows = !builder->is_input[v] && (model->variables.items[v].constrained || has_flow(model, v));
+        bool flows = !builder->is_input[v] && hc_variable_flows(model, v);
         builder->program->flow_of[v] = flows ? hc_sim_new_flow(builder, hc_variable_term(model, v), HC_NONE) : HC_NONE;
     }
 }

@@ -114,6 +114,23 @@ static void solve_atom(HcBuilder *builder, HcAtom *atom, const HcTerm *differenc
         atom->root = hc_sim_formula(builder, root, HC_UNREAD);
 }
 
+static void compile_sides(HcSimProgram *program, HcAtom *atom, const HcTerm *left, const HcTerm *right) {
+    HcTerms terms = {0};
+    HC_PUSH(terms, left);
+    HC_PUSH(terms, right);
+    for (size_t side = 0; side < 2; side++)
+        for (size_t i = 0; terms.items[side]->op == HC_OP_ADD && i < terms.items[side]->arity; i++) {
+            const HcTerm *summand = terms.items[side]->args[i];
+            HC_PUSH(terms, summand);
+        }
+    uint32_t *registers = HC_ARENA_NEW(&program->arena, uint32_t, terms.count);
+    atom->formula.routine = hc_code_compile_all(&program->code, terms.items, terms.count, registers);
+    atom->left = registers[0];
+    atom->right = registers[1];
+    atom->summands = (HcIndices){.items = registers + 2, .count = terms.count - 2};
+    free(terms.items);
+}
+
 /* The sign of left - right, or with a NULL `right`, the floor of `left`. */
 static const HcTerm *atom_value(HcBuilder *builder, const HcTerm *left, const HcTerm *right, const HcTerm *origin) {
     HcSimProgram *program = builder->program;
@@ -131,10 +148,7 @@ static const HcTerm *atom_value(HcBuilder *builder, const HcTerm *left, const Hc
         value = hc_binary(context, HC_OP_ADD, right, hc_binary(context, HC_OP_MIN, value, hc_integer(context, 0)));
     }
     atom.formula.flows.count = hc_indices_unique(atom.formula.flows.items, atom.formula.flows.count);
-    uint32_t sides[2];
-    atom.formula.routine = hc_code_compile_all(&program->code, (const HcTerm *[]){left, right}, 2, sides);
-    atom.left = sides[0];
-    atom.right = sides[1];
+    compile_sides(program, &atom, left, right);
     solve_atom(builder, &atom, hc_subtract(context, left, right));
     HC_ARENA_PUSH(&program->arena, program->atoms, atom);
     HC_PUSH(builder->atom_values, value);
@@ -149,7 +163,7 @@ static bool is_linear(HcContext *context, const HcTerm *term) {
     return linear;
 }
 
-/* Moves what is subtracted to the other side, so that the two sides show the scale of rounding errors. */
+/* Moves what is subtracted to the other side, so that what cancels is compared, and not added up. */
 static void balance(HcContext *context, const HcTerm **left, const HcTerm **right) {
     const HcTerm *sum = *left;
     if (sum->op != HC_OP_ADD)

@@ -29,6 +29,15 @@ double hc_sim_path_value(const HcPath *path, double time) {
     return value;
 }
 
+double hc_sim_path_slope(const HcPath *path, double time) {
+    if (path->degree < 0)
+        return hc_sim_closed_slope(path, hc_sim_path_value(path, time));
+    double x = (time - path->origin) / path->unit, slope = 0;
+    for (int k = path->degree; k > 0; k--)
+        slope = slope * x + k * path->terms[k];
+    return slope / path->unit;
+}
+
 double hc_sim_evaluate(HcSimulator *sim, const HcFormula *formula, double time) {
     HC_EACH (flow, formula->flows)
         sim->registers[sim->program->flows.items[*flow].cell] = hc_sim_path_value(&sim->paths[*flow], time);
@@ -66,6 +75,7 @@ static void renew_closed_form(HcSimulator *sim, uint32_t index) {
         }
     if (a == path->a && b == path->b && !path->jumped)
         return;
+    hc_sim_carry_excess(sim, index);
     double value = hc_sim_path_value(path, sim->now);
     *path = (HcPath){
         .origin = sim->now, .a = a, .b = b, .degree = -1, .terms = {value}, .pinned_at = sim->now, .pinned = value};

@@ -1,90 +1,6 @@
 /* Compiles the events, locations and columns of a model. */
 #include "program.h"
 
-#include "internal/normal.h"
-
-/* A relation may miss by the reciprocal of this, relative to its sides. */
-static const long RELATION_PRECISION = 1000000000000;
-
-static void add_reset(HcBuilder *builder, HcJumpCode *code, uint32_t variable, const HcTerm *term, bool chosen) {
-    if (builder->is_input[variable])
-        return; /* it takes any value at any time */
-    HcReset reset = {variable, hc_sim_formula(builder, term, HC_UNREAD), chosen,
-                     hc_sim_mentions(term, hc_variable_term(builder->model, variable)), term->id};
-    HC_ARENA_PUSH(&builder->program->arena, code->resets, reset);
-}
-
-/* In a normal form no comparison is negated, so widening each one widens the whole. */
-static const HcTerm *widen(void *user, const HcTerm *term) {
-    HcContext *context = user;
-    if (term->op != HC_OP_LE && term->op != HC_OP_GE && term->op != HC_OP_EQ)
-        return hc_op_is_comparison(term->op) ? term : NULL;
-    const HcTerm *left = term->args[0], *scale = hc_unary(context, HC_OP_ABS, term->args[1]);
-    for (size_t i = 0; i < (left->op == HC_OP_ADD ? left->arity : 1); i++)
-        scale = hc_binary(context, HC_OP_ADD, scale,
-                          hc_unary(context, HC_OP_ABS, left->op == HC_OP_ADD ? left->args[i] : left));
-    const HcTerm *miss = hc_unary(context, HC_OP_ABS, hc_subtract(context, left, term->args[1]));
-    miss = hc_binary(context, HC_OP_MUL, hc_integer(context, RELATION_PRECISION), miss);
-    return hc_binary(context, HC_OP_OR, term, hc_binary(context, HC_OP_LE, miss, scale));
-}
-
-typedef struct {
-    HcBuilder *builder;
-    const HcBindings *resets;
-} Assigned;
-
-/* Resolves a relation, in which a prime means a new value and not a derivative. */
-static const HcTerm *resolve_relation(void *user, const HcTerm *term) {
-    const Assigned *assigned = user;
-    if (term->op != HC_OP_PRIMED)
-        return term->has & HC_HAS_PRIMED ? NULL : hc_sim_resolve(assigned->builder, term);
-    HC_EACH (reset, *assigned->resets)
-        if (assigned->builder->model->variables.items[reset->variable].name == term->symbol)
-            return hc_sim_resolve(assigned->builder, reset->term);
-    return term;
-}
-
-/* Adds one solution as resets, and gives the condition under which there is one. */
-static const HcTerm *compile_relation(HcBuilder *builder, HcJumpCode *code, const HcJump *jump, HcSpan span) {
-    HcContext *context = builder->context;
-    const HcTerm *relation = hc_rewrite(context, jump->relation, resolve_relation, &(Assigned){builder, &jump->resets});
-    HcTerms primed = {0}, values = {0};
-    HcMap point = {0};
-    hc_collect(relation, HC_OP_PRIMED, &primed);
-    HC_EACH (leaf, primed)
-        HC_PUSH(values, hc_sim_resolve(builder, hc_leaf(context, HC_OP_VARIABLE, (*leaf)->symbol)));
-    if (primed.count && !hc_sim_solve(context, relation, &primed, values.items)) {
-        hc_error(context, span, "cannot choose new values for a simulation: this relation is not linear in them");
-        builder->failed = true;
-    }
-    for (size_t i = 0; i < values.count; i++) {
-        uint32_t variable = hc_find_variable(builder->model, primed.items[i]->symbol);
-        add_reset(builder, code, variable, values.items[i], true);
-        HC_ARENA_PUSH(&builder->program->arena, code->primed,
-                      {variable, hc_code_leaf(&builder->program->code, primed.items[i])});
-        hc_map_put(&point, primed.items[i]->id, values.items[i]->id);
-    }
-    code->relation =
-        hc_sim_formula(builder, hc_rewrite(context, hc_normal(context, relation), widen, context), HC_UNREAD);
-    const HcTerm *solvable = hc_normal(context, hc_substitute(context, relation, &point));
-    hc_map_clear(&point);
-    free(primed.items);
-    free(values.items);
-    builder->program->needs_trials = true;
-    return solvable;
-}
-
-static HcJumpCode compile_jump(HcBuilder *builder, const HcJump *jump, uint32_t event, HcSpan span) {
-    HcJumpCode code = {0};
-    const HcTerm *guard = jump->guard;
-    HC_EACH (reset, jump->resets)
-        add_reset(builder, &code, reset->variable, hc_sim_resolve(builder, reset->term), false);
-    if (jump->relation->op != HC_OP_TRUE)
-        guard = hc_binary(builder->context, HC_OP_AND, guard, compile_relation(builder, &code, jump, span));
-    code.guard = hc_sim_formula(builder, hc_sim_lower(builder, guard), (HcDependent){HC_READ_BY_EVENT, event}).routine;
-    return code;
-}
-
 /* The integral of a varying rate is one more flow, and its threshold one more atom. */
 static void compile_hazard(HcBuilder *builder, uint32_t event, const HcTerm *rate) {
     HcContext *context = builder->context;
@@ -115,7 +31,8 @@ static void compile_event(HcBuilder *builder, uint32_t index) {
     const HcTerm *weight = hc_sim_resolve(builder, event->weight);
     const HcTerm *lowest = hc_negate(builder->context, hc_apply(builder->context, HC_OP_INFINITY, NULL, 0));
     code->hazard = HC_NONE;
-    code->jump = compile_jump(builder, &event->jump, index, event->span);
+    builder->may_be_urgent[index] = event->kind == HC_URGENT;
+    code->jump = hc_sim_compile_jump(builder, &event->jump, index, hc_truth(builder->context, true), event->span);
     code->weight = hc_sim_formula(builder, weight, HC_UNREAD);
     code->priority =
         hc_sim_formula(builder, event->priority ? hc_sim_resolve(builder, event->priority) : lowest, HC_UNREAD);
@@ -140,6 +57,11 @@ static HcRoutine compile_condition(HcBuilder *builder, const HcTerm *predicate, 
     return hc_sim_formula(builder, predicate, dependent).routine;
 }
 
+static const HcTerm *invariant_of(HcBuilder *builder, size_t component, size_t location) {
+    const HcTerm *invariant = builder->model->components.items[component].locations.items[location].invariant;
+    return hc_sim_located(builder, invariant, component, location);
+}
+
 static void compile_location(HcBuilder *builder, uint32_t component, size_t index) {
     HcSimProgram *program = builder->program;
     const HcLocation *location = &builder->model->components.items[component].locations.items[index];
@@ -149,11 +71,47 @@ static void compile_location(HcBuilder *builder, uint32_t component, size_t inde
     code->edges = HC_ARENA_NEW(&program->arena, HcJumpCode, location->edges.count);
     for (size_t i = 0; i < location->edges.count; i++) {
         const HcEdge *edge = &location->edges.items[i];
-        code->edges[i] = compile_jump(builder, &edge->jump, edge->event, edge->span);
+        code->edges[i] = hc_sim_compile_jump(builder, &edge->jump, edge->event,
+                                             invariant_of(builder, component, edge->target), edge->span);
+        builder->may_be_urgent[edge->event] |= edge->urgent;
         program->events[edge->event].has_edge_jumps |=
             !hc_step_is_plain(&(HcStep){edge->event, &(HcMove){component, edge}, 1});
         program->needs_trials |= edge->jump.resets.count > 0; /* a partner's may disagree */
     }
+}
+
+static void index_invariants(HcBuilder *builder) {
+    const HcModel *model = builder->model;
+    HcTerms leaves = {0};
+    for (size_t c = 0; c < model->components.count; c++)
+        for (size_t l = 0; l < model->components.items[c].locations.count; l++) {
+            const HcTerm *invariant = invariant_of(builder, c, l);
+            leaves.count = 0;
+            hc_collect(invariant, HC_OP_VARIABLE, &leaves);
+            HC_EACH (leaf, leaves) {
+                uint32_t variable = hc_find_variable(model, (*leaf)->symbol);
+                if (variable != HC_NONE)
+                    HC_ARENA_PUSH(&builder->program->arena, builder->invariants_of[variable], invariant->id);
+            }
+        }
+    for (HcIndices *ids = builder->invariants_of; ids < builder->invariants_of + model->variables.count; ids++)
+        ids->count = hc_indices_unique(ids->items, ids->count);
+    free(leaves.items);
+}
+
+static void watch_urgent_landings(HcBuilder *builder) {
+    const HcModel *model = builder->model;
+    index_invariants(builder);
+    for (size_t e = 0; e < model->events.count; e++)
+        if (builder->may_be_urgent[e])
+            hc_sim_watch_landing(builder, &builder->program->events[e].jump);
+    for (size_t c = 0; c < model->components.count; c++)
+        for (size_t l = 0; l < model->components.items[c].locations.count; l++) {
+            const HcLocation *location = &model->components.items[c].locations.items[l];
+            for (size_t i = 0; i < location->edges.count; i++)
+                if (builder->may_be_urgent[location->edges.items[i].event])
+                    hc_sim_watch_landing(builder, &builder->program->locations[c][l].edges[i]);
+        }
 }
 
 static void find_at_cells(HcBuilder *builder, size_t component, size_t index) {
@@ -212,6 +170,8 @@ static void build(HcBuilder *builder, const HcSimRequest *request) {
     for (uint32_t c = 0; c < model->components.count; c++)
         for (size_t l = 0; l < model->components.items[c].locations.count; l++)
             compile_location(builder, c, l);
+    if (program->has_conditions)
+        watch_urgent_landings(builder);
     compile_outputs(builder, request);
     hc_sim_sort_flows(builder);
     for (size_t c = 0; builder->at_cells.values.count && c < model->components.count; c++)
@@ -224,6 +184,8 @@ static void build(HcBuilder *builder, const HcSimRequest *request) {
 HcSimProgram *hc_sim_compile(const HcModel *model, const HcSimRequest *request) {
     HcBuilder builder = {.program = new_program(model), .model = model, .context = model->context};
     builder.is_input = HC_ARENA_NEW(&builder.program->arena, bool, model->variables.count);
+    builder.invariants_of = HC_ARENA_NEW(&builder.program->arena, HcIndices, model->variables.count);
+    builder.may_be_urgent = HC_ARENA_NEW(&builder.program->arena, bool, model->events.count);
     for (size_t v = 0; v < model->variables.count; v++)
         builder.is_input[v] = hc_sim_is_input(model, v);
     hc_sim_declare_flows(&builder);

@@ -29,6 +29,7 @@ typedef HC_VEC(HcDependent) HcDependents;
 typedef struct {
     HcFormula formula;
     uint32_t left, right; /* registers, after the formula has run */
+    HcIndices summands;   /* the same, for the parts of a side that is a sum */
     uint32_t sign;        /* a cell: -1, 0, 1 or NaN */
     bool is_floor;        /* then `right` is a cell, the whole number last met */
     uint32_t block;       /* of the flows that it reads, or HC_NONE if all have closed forms */
@@ -79,7 +80,8 @@ typedef struct {
     HcRoutine guard;
     HC_VEC(HcReset) resets;
     HC_VEC(HcPrimed) primed;
-    HcFormula relation; /* with room for rounding; only if something is primed */
+    HcFormula relation;  /* with room for rounding; only if something is primed */
+    const HcTerm *lands; /* where a solution other than the usual one keeps the target's invariant, or NULL */
 } HcJumpCode;
 
 typedef struct {
@@ -131,10 +133,12 @@ typedef struct {
     const HcModel *model;
     HcContext *context;
     bool failed;
-    bool *is_input;     /* by variable: its value is chosen, and not integrated */
-    HcMap flow_of_leaf; /* by term id */
-    HcMap chosen;       /* the id of an input or a primed variable, to that of its value */
-    HcMap at_cells;     /* by symbol */
+    bool *is_input;           /* by variable: its value is chosen, and not integrated */
+    HcIndices *invariants_of; /* by variable: the ids of those that read it */
+    bool *may_be_urgent;      /* by event */
+    HcMap flow_of_leaf;       /* by term id */
+    HcMap chosen;             /* the id of an input or a primed variable, to that of its value */
+    HcMap at_cells;           /* by symbol */
     HcTuples atom_keys;
     HcTerms atom_values; /* the sign of each atom, or its floor */
     HcTerms flow_leaves;
@@ -164,6 +168,12 @@ bool hc_sim_mentions(const HcTerm *term, const HcTerm *leaf);
 bool hc_sim_solve(HcContext *context, const HcTerm *predicate, const HcTerms *unknowns, const HcTerm **values);
 /* The midpoint, the one end, or 0. */
 const HcTerm *hc_sim_middle(const HcModel *model, HcRange range);
+
+/* jumps.c. A relation prefers values that satisfy `landing`. */
+HcJumpCode hc_sim_compile_jump(HcBuilder *builder, const HcJump *jump, uint32_t event, const HcTerm *landing,
+                               HcSpan span);
+/* Makes a run stop where the values after a jump come to satisfy an invariant. */
+void hc_sim_watch_landing(HcBuilder *builder, const HcJumpCode *code);
 
 /* settings.c: hc_sim_start() without the error. */
 bool hc_sim_find_start(HcSimStart *start, const HcModel *model, size_t index);

@@ -36,35 +36,36 @@ static bool at_horizon(const HcSimulator *sim) {
 
 static void list_frozen_components(HcSimulator *sim) {
     sim->options.count = 0;
-
     for (size_t i = 0; i < sim->frozen.count; i++)
         HC_PUSH(sim->options, sim->frozen.items[i]);
 }
 
-static void report_blocked(HcSimulator *sim) {
+static void report_blocked(HcSimulator *sim, uint32_t component, const char *why) {
     const HcContext *context = sim->model->context;
-    uint32_t component = sim->violated.count ? sim->violated.items[0] : sim->frozen.items[0];
-    hc_sim_end(sim, HC_SIM_BLOCKED, "blocked: %s %s in %s, and no edge can be taken",
-               sim->violated.count ? "the run leaves the invariant of" : "no time can pass in location",
+    hc_sim_end(sim, HC_SIM_BLOCKED, "blocked: %s %s in %s, and no edge can be taken", why,
                hc_symbol_name(context, hc_mode_location(sim->model, sim->mode, component)->name),
                hc_symbol_name(context, sim->model->components.items[component].name));
 }
 
 static bool take_next_step(HcSimulator *sim) {
-    bool stuck = sim->violated.count || (sim->frozen.count && !at_horizon(sim));
+    bool frozen = sim->frozen.count && !at_horizon(sim);
+    if (sim->violated.count) {
+        report_blocked(sim, sim->violated.items[0], "the run leaves the invariant of");
+        return false;
+    }
     if (hc_sim_is_scripted(sim)) {
         if (hc_sim_take_cue(sim))
             return true;
         hc_sim_check_script(sim);
     } else if (hc_sim_take_urgent(sim) || (sim->settings->anytime == HC_SIM_EARLY && hc_sim_take_early(sim))) {
         return true;
-    } else if (stuck && !sim->violated.count) {
+    } else if (frozen) {
         list_frozen_components(sim);
         if (hc_sim_take_forced(sim))
             return true;
     }
-    if (stuck)
-        report_blocked(sim);
+    if (frozen)
+        report_blocked(sim, sim->frozen.items[0], "no time can pass in location");
     return false;
 }
 
@@ -122,14 +123,18 @@ static void prepare_atom(HcSimulator *sim, uint32_t index) {
     if (state->kind == HC_NEXT_ZERO && atom->solved != HC_NONE) {
         double level = sim->registers[atom->right];
         sim->registers[atom->right] = atom->is_floor ? state->level : level;
-        sim->paths[atom->solved].pinned = hc_sim_evaluate(sim, &atom->root, sim->now);
+        HcNearby root = hc_sim_evaluate_nearby(sim, &atom->root);
+        const HcFlow *flow = &sim->program->flows.items[atom->solved];
+        if (flow->event == HC_NONE)
+            hc_sim_note_excess(sim, flow->cell, root.excess);
+        sim->paths[atom->solved].pinned = root.value;
         sim->paths[atom->solved].pinned_at = sim->now;
         sim->registers[atom->right] = level;
     }
 }
 
-/* If the new signs would break an invariant and make no step urgent, takes a non-urgent step while it still holds. */
-static bool leave_in_time(HcSimulator *sim) {
+/* Lists in `options` the components whose invariants the new signs would break. */
+static void try_new_signs(HcSimulator *sim) {
     hc_sim_begin_trial(sim);
     change_signs(sim);
     hc_sim_update_signs(sim);
@@ -139,23 +144,35 @@ static bool leave_in_time(HcSimulator *sim) {
         if (!hc_sim_holds(sim, sim->program->locations[component][sim->mode[component]].invariant))
             HC_PUSH(sim->options, component);
     }
-    HcIndexSet *stale = &sim->stale_events;
-    bool urgent = false;
-    for (size_t i = 0; sim->options.count && i < stale->count; i++)
-        urgent |= hc_sim_has_urgent_step(sim, stale->items[i]);
     hc_sim_undo_trial(sim);
     hc_sim_update_conditions(sim);
-    if (!sim->options.count || urgent)
+}
+
+static void pass_ticks(HcSimulator *sim, double count) {
+    sim->tick += count;
+    sim->has_ticked = true;
+}
+
+/* Takes a non-urgent step if the new signs would break an invariant: on its boundary, or before a strict one. */
+static bool leave_in_time(HcSimulator *sim, HcNextKind kind) {
+    try_new_signs(sim);
+    if (!sim->options.count)
         return false;
+    if (kind == HC_NEXT_ZERO)
+        pass_ticks(sim, -1);
     return hc_sim_is_scripted(sim) ? hc_sim_take_cue(sim) : hc_sim_take_forced(sim);
 }
 
-static void cross(HcSimulator *sim) {
+static void cross(HcSimulator *sim, HcNextKind kind) {
     hc_sim_note_instant(sim, false);
     sim->stall.flowed = true;
+    if (kind == HC_NEXT_ZERO)
+        sim->tick = fmax(sim->tick, 0);
     HC_EACH (due, sim->due)
         prepare_atom(sim, due->item);
-    if (!sim->program->has_conditions || !leave_in_time(sim)) {
+    if (!sim->program->has_conditions || !leave_in_time(sim, kind)) {
+        if (kind == HC_NEXT_SIGN)
+            pass_ticks(sim, 1);
         change_signs(sim);
         hc_sim_note_jump(sim);
     }
@@ -168,7 +185,8 @@ static bool cue_is_due(const HcSimulator *sim) {
 
 /* Atoms that meet 0 come first, then the script, and then atoms that leave 0. */
 static void next_phase(HcSimulator *sim) {
-    if (gather_atoms(sim) == HC_NEXT_SIGN) {
+    HcNextKind kind = gather_atoms(sim);
+    if (kind == HC_NEXT_SIGN) {
         if (cue_is_due(sim)) {
             HC_EACH (due, sim->due)
                 hc_sim_queue_set(&sim->queue, due->item, due->time);
@@ -180,7 +198,7 @@ static void next_phase(HcSimulator *sim) {
         if (at_horizon(sim))
             return;
     }
-    cross(sim);
+    cross(sim, kind);
 }
 
 static void dispatch(HcSimulator *sim, uint32_t item) {
@@ -208,6 +226,14 @@ static void check_start(HcSimulator *sim) {
                        sim->registers[v]);
 }
 
+static void move_clock(HcSimulator *sim, double time) {
+    sim->now = fmax(sim->now, time);
+    if (sim->now > sim->instant + hc_sim_tolerance(sim->now)) {
+        sim->instant = sim->now;
+        sim->tick = 0;
+    }
+}
+
 static void advance(HcSimulator *sim) {
     /* What is queued no longer holds once a flow has changed, and at the horizon no new flow is needed. */
     bool over = at_horizon(sim) && sim->stale_flows.count;
@@ -224,7 +250,7 @@ static void advance(HcSimulator *sim) {
     }
     sample_through(sim, head.time - hc_sim_tolerance(head.time) - DBL_MIN);
     if (!sim->ended) {
-        sim->now = fmax(sim->now, head.time);
+        move_clock(sim, head.time);
         dispatch(sim, head.item);
         hc_sim_poll(sim);
     }

@@ -57,7 +57,7 @@ bool hc_sim_take_cue(HcSimulator *sim) {
         return false;
     if (cue->event == HC_NONE)
         hc_sim_give_values(sim, cue);
-    else if (sim->violated.count || !take_step(sim, cue))
+    else if (!take_step(sim, cue))
         return false;
     sim->result.cues_taken++;
     for (uint32_t e = 0; !hc_sim_is_scripted(sim) && e < sim->model->events.count; e++)

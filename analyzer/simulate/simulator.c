@@ -34,6 +34,8 @@ HcSimulator *hc_sim_new(const HcSimProgram *program) {
     sim->model = program->model;
     sim->registers = hc_code_registers(&program->code);
     sim->enclosures = HC_ARENA_NEW(arena, HcEnclosure, program->code.registers.count);
+    sim->nearby = HC_ARENA_NEW(arena, HcNearby, program->code.registers.count);
+    sim->excesses = HC_ARENA_NEW(arena, HcExcess, sim->model->variables.count);
     sim->columns = HC_ARENA_NEW(arena, double, program->column_registers.count);
     sim->mode = HC_ARENA_NEW(arena, uint32_t, hc_slot_count(sim->model));
     sim->paths = HC_ARENA_NEW(arena, HcPath, program->flows.count);
@@ -104,6 +106,7 @@ static void reset_cells(HcSimulator *sim, const HcSimStart *start) {
             sim->registers[*cell]++;
     for (size_t f = 0; f < program->flows.count; f++)
         sim->paths[f] = (HcPath){.degree = -1, .pinned = sim->registers[program->flows.items[f].cell], .jumped = true};
+    memset(sim->excesses, 0, model->variables.count * sizeof *sim->excesses);
     memset(sim->atoms, 0, program->atoms.count * sizeof *sim->atoms);
 }
 
@@ -129,8 +132,8 @@ void hc_sim_reset(HcSimulator *sim, const HcSimSettings *settings) {
     sim->random = hc_random_stream(settings->seed, settings->run);
     sim->result = (HcSimResult){0};
     sim->stall = (HcStall){.next_save = 1, .since = INFINITY, .last_atom = HC_NONE};
-    sim->ended = false;
-    sim->now = 0;
+    sim->ended = sim->has_ticked = false;
+    sim->now = sim->instant = sim->tick = 0;
     sim->until = settings->grid.until;
     sim->next_sample = 0;
     reset_sets(sim);

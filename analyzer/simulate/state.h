@@ -79,9 +79,19 @@ typedef struct {
     double value;
 } HcUndo;
 
+/* value + excess * ε, for an infinitesimal ε. */
+typedef struct {
+    double value, excess;
+} HcNearby;
+
+/* That of a variable, as it stood at some tick of some instant. */
+typedef struct {
+    double amount, tick, instant;
+} HcExcess;
+
 typedef struct {
     uint32_t variable;
-    double value;
+    HcNearby to;
     const HcReset *reset;
 } HcAssignment;
 
@@ -118,6 +128,8 @@ struct HcSimulator {
     bool ended;
     HcText reason;
     double now, until;
+    double instant, tick; /* when this instant began, and how many ε have passed since */
+    bool has_ticked;      /* at any instant so far */
     uint64_t next_sample, polls;
 
     double *registers, *columns;
@@ -128,6 +140,8 @@ struct HcSimulator {
     HcEventState *events;
     HcBlockState *blocks;
     struct HcEnclosure *enclosures; /* by register */
+    HcNearby *nearby;               /* by register */
+    HcExcess *excesses;             /* by variable */
 
     /* Its items are the atoms, then the events, the flows (for overflow), the blocks, and the script. */
     HcQueue queue;
@@ -156,6 +170,14 @@ static inline double hc_sim_tolerance(double time) {
 
 static inline bool hc_sim_holds(HcSimulator *sim, HcRoutine predicate) {
     return hc_code_run(&sim->program->code, predicate, sim->registers) != 0;
+}
+
+/* What the rounding errors of an atom are relative to, once its formula has been evaluated; 0 if that is not finite. */
+static inline double hc_sim_atom_scale(const HcSimulator *sim, const HcAtom *atom) {
+    double scale = HC_MAX(fabs(sim->registers[atom->left]), fabs(sim->registers[atom->right]));
+    HC_EACH (summand, atom->summands)
+        scale = HC_MAX(scale, fabs(sim->registers[*summand]));
+    return isfinite(scale) ? scale : 0;
 }
 
 static inline uint64_t hc_sim_mix(uint64_t a, uint64_t b) {
@@ -194,6 +216,13 @@ static inline uint32_t hc_set_pop(HcIndexSet *set) {
     return item;
 }
 
+/* A change that a trial can undo. */
+static inline void hc_sim_write(HcSimulator *sim, double *place, double value) {
+    if (sim->on_trial)
+        HC_PUSH(sim->journal, {.real = place, .value = *place});
+    *place = value;
+}
+
 /* queue.c */
 void hc_sim_queue_reset(HcQueue *queue);
 void hc_sim_queue_set(HcQueue *queue, uint32_t item, double time);
@@ -205,7 +234,7 @@ const double *hc_sim_columns_at(HcSimulator *sim, double time);
 /* cells.c: changes of state. Each marks what depends on it. */
 void hc_sim_set_cell(HcSimulator *sim, uint32_t cell, double value);
 void hc_sim_set_flow(HcSimulator *sim, uint32_t flow, double value);
-void hc_sim_set_variable(HcSimulator *sim, uint32_t variable, double value, bool reads_self);
+void hc_sim_assign(HcSimulator *sim, const HcAssignment *assignment);
 void hc_sim_move(HcSimulator *sim, const HcStep *step);
 /* Recomputes the signs of atoms whose operands jumped. */
 void hc_sim_update_signs(HcSimulator *sim);
@@ -214,9 +243,19 @@ void hc_sim_update_conditions(HcSimulator *sim);
 void hc_sim_begin_trial(HcSimulator *sim);
 void hc_sim_undo_trial(HcSimulator *sim);
 
+/* excess.c */
+double hc_sim_excess(const HcSimulator *sim, uint32_t variable);
+void hc_sim_note_excess(HcSimulator *sim, uint32_t variable, double amount);
+/* Before a flow is given a new path. */
+void hc_sim_carry_excess(HcSimulator *sim, uint32_t flow);
+HcNearby hc_sim_evaluate_nearby(HcSimulator *sim, const HcFormula *formula);
+/* Of an atom whose formula has just been evaluated. */
+double hc_sim_atom_sign(HcSimulator *sim, const HcAtom *atom);
+
 /* paths.c */
 double hc_sim_closed_slope(const HcPath *path, double x);
 double hc_sim_path_value(const HcPath *path, double time);
+double hc_sim_path_slope(const HcPath *path, double time);
 double hc_sim_evaluate(HcSimulator *sim, const HcFormula *formula, double time);
 /* Gives stale flows new paths, and queues what their atoms do next. */
 void hc_sim_reschedule(HcSimulator *sim);
@@ -235,6 +274,7 @@ typedef struct HcEnclosure {
     HcInterval value, slope;
 } HcEnclosure;
 
+HcEnclosure hc_sim_enclose_operation(uint32_t op, HcEnclosure a, HcEnclosure b, HcEnclosure c);
 /* Of an atom over a stretch of time. */
 HcEnclosure hc_sim_enclose(HcSimulator *sim, const HcAtom *atom, double from, double to);
 
@@ -244,7 +284,6 @@ double hc_sim_search(HcSimulator *sim, uint32_t index);
 /* clocks.c */
 void hc_sim_update_events(HcSimulator *sim);
 void hc_sim_update_rates(HcSimulator *sim);
-bool hc_sim_has_urgent_step(HcSimulator *sim, uint32_t event);
 void hc_sim_wind_clock(HcSimulator *sim, uint32_t event);
 
 /* steps.c */

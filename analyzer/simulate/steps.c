@@ -37,14 +37,14 @@ static HcAssignment *assignment_to(HcSimulator *sim, uint32_t variable) {
 
 /* False if it contradicts that of a partner. */
 static bool plan_reset(HcSimulator *sim, const HcReset *reset, bool may_clash) {
-    HcAssignment planned = {reset->variable, hc_sim_evaluate(sim, &reset->value, sim->now), reset};
+    HcAssignment planned = {reset->variable, hc_sim_evaluate_nearby(sim, &reset->value), reset};
     HcAssignment *earlier = may_clash ? assignment_to(sim, reset->variable) : NULL;
     if (!earlier)
         HC_PUSH(sim->assignments, planned);
     else if (earlier->reset->chosen)
         *earlier = planned;
     else if (!reset->chosen)
-        return !(fabs(earlier->value - planned.value) > HC_ROUNDING * fabs(planned.value));
+        return !(fabs(earlier->to.value - planned.to.value) > HC_ROUNDING * fabs(planned.to.value));
     return true;
 }
 
@@ -53,7 +53,7 @@ static bool relation_holds(HcSimulator *sim, const HcJumpCode *code) {
         const HcAssignment *assignment = assignment_to(sim, primed->variable);
         if (!assignment)
             return true; /* of an input, which needs no particular value */
-        sim->registers[primed->cell] = assignment->value;
+        sim->registers[primed->cell] = assignment->to.value;
     }
     return !code->primed.count || hc_sim_evaluate(sim, &code->relation, sim->now) != 0;
 }
@@ -70,7 +70,7 @@ static bool plan_assignments(HcSimulator *sim, const HcStep *step, const HcSimCu
     for (size_t i = 0; cue && i < cue->value_count; i++) {
         HcAssignment *assignment = assignment_to(sim, cue->values[i].variable);
         if (cue->values[i].kind == HC_SIM_NEW_VALUE && assignment && assignment->reset->chosen)
-            assignment->value = cue->values[i].value;
+            assignment->to = (HcNearby){cue->values[i].value};
     }
     for (size_t part = 0; sim->program->needs_trials && part <= edge_parts(sim, step); part++)
         agreed = agreed && relation_holds(sim, jump_code(sim, step, part));
@@ -90,7 +90,7 @@ void hc_sim_give_values(HcSimulator *sim, const HcSimCue *cue) {
 
 static void carry_out(HcSimulator *sim, const HcStep *step, const HcSimCue *cue) {
     HC_EACH (assignment, sim->assignments)
-        hc_sim_set_variable(sim, assignment->variable, assignment->value, assignment->reset->reads_self);
+        hc_sim_assign(sim, assignment);
     hc_sim_move(sim, step);
     hc_sim_give_values(sim, cue);
     hc_sim_update_signs(sim);
@@ -174,11 +174,11 @@ HcStep hc_sim_candidate_step(const HcSimulator *sim, const HcCandidate *candidat
 /* SBML has infinity and NaN as values, which may stand where nothing flows. */
 static void check_assignments(HcSimulator *sim, uint32_t event) {
     HC_EACH (assignment, sim->assignments)
-        if (!isfinite(assignment->value) &&
+        if (!isfinite(assignment->to.value) &&
             (sim->model->language != HC_SBML || sim->program->flow_of[assignment->variable] != HC_NONE))
-            hc_sim_end(sim, isnan(assignment->value) ? HC_SIM_UNDEFINED : HC_SIM_BLOW_UP, "%s makes %s %s",
+            hc_sim_end(sim, isnan(assignment->to.value) ? HC_SIM_UNDEFINED : HC_SIM_BLOW_UP, "%s makes %s %s",
                        hc_event_name(sim->model, event), hc_variable_name(sim->model, assignment->variable),
-                       isnan(assignment->value) ? "not a number" : "infinite");
+                       isnan(assignment->to.value) ? "not a number" : "infinite");
 }
 
 static void tell(HcSimulator *sim, HcSimEventHook *hook, const HcStep *step) {

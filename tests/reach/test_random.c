@@ -165,7 +165,8 @@ TEST(no_simulated_state_lies_outside_a_fixed_point) {
         const HcTerm *columns[] = {hc_variable_term(query.model, 0), hc_variable_term(query.model, 1)};
         HcSimProgram *program = hc_sim_compile(query.model, &(HcSimRequest){columns, HC_COUNT(columns)});
         HcSimSettings settings;
-        hc_set_option(query.model->context, "until", "6");
+        /* Short of the horizon, since a run cannot tell an event at 6 from one an infinitesimal later. */
+        hc_set_option(query.model->context, "until", "5.999");
         hc_set_option(query.model->context, "step", "0.2");
         REQUIRE(program != NULL);
         watch.simulator = hc_sim_new(program);

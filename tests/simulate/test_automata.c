@@ -15,6 +15,10 @@ static const char *edge(int from, int to, const char *guard, const char *assignm
                        from, to, guard, assignment);
 }
 
+static const char *urgent_edge(int from, int to, const char *guard, const char *assignment) {
+    return test_format("<transition asap='true'%s", edge(from, to, guard, assignment) + strlen("<transition"));
+}
+
 /* The variables are x and y, in that order, and the input u. */
 static HcModel *automaton(const char *initially, const char *first, const char *second, const char *edges) {
     test_file("a.cfg", test_format("system = a\ninitially = \"loc(a) == l1 & %s\"\n", initially));
@@ -58,6 +62,45 @@ TEST(no_policy_takes_an_edge_from_outside_the_invariant) {
     HcSimSettings settings = sim_settings(model, 5);
     for (settings.anytime = HC_SIM_LATE; settings.anytime <= HC_SIM_RANDOM; settings.anytime++)
         CHECK_INT(sim_log_with(model, settings, NULL).result.end, HC_SIM_BLOCKED);
+}
+
+TEST(no_urgent_edge_fires_outside_the_invariant) {
+    static const char *const cases[][2] = {{"x < 3", "x == 3"}, {"x < 3", "x - y >= 3"}, {"x <= 3", "x > 3"}};
+    for (size_t i = 0; i < HC_COUNT(cases); i++) {
+        Log log = sim_log(automaton(ORIGIN, location(1, cases[i][0], CLOCK), location(2, "", STILL),
+                                    urgent_edge(1, 2, cases[i][1], "")),
+                          5);
+        CHECK_INT(log.count, 0);
+        CHECK_INT(log.result.end, HC_SIM_BLOCKED);
+        CHECK_NEAR(log.result.time, 3, 1e-14);
+    }
+}
+
+TEST(a_late_edge_leaves_before_the_boundary_of_a_strict_invariant) {
+    const char *edges = test_format("%s%s", edge(1, 2, "", "y' == x"), urgent_edge(2, 1, "y >= 3", "x' == 0"));
+    Log log = sim_log(automaton(ORIGIN, location(1, "x < 3", CLOCK), location(2, "y < 3", STILL), edges), 5);
+    CHECK_TIMES(log, 3);
+    CHECK_INT(log.result.end, HC_SIM_FINISHED);
+}
+
+/* The target needs y >= 5, which the first reset gives from x = 4 on, and the second from x = 3 on. */
+TEST(an_urgent_edge_fires_as_soon_as_it_can_land) {
+    static const char *const resets[] = {"y' == x + 1", "x <= y' & y' <= x + 2"};
+    for (size_t i = 0; i < HC_COUNT(resets); i++) {
+        Log log = sim_log(automaton(ORIGIN, location(1, "", CLOCK), location(2, "y >= 5", STILL),
+                                    urgent_edge(1, 2, "x >= 1", resets[i])),
+                          9);
+        CHECK_TIMES(log, 4.0 - (double)i);
+        CHECK_NEAR(log.last[1], 5, 1e-14);
+    }
+}
+
+TEST(a_relation_picks_a_value_that_the_target_allows) {
+    Log log = sim_log(automaton(ORIGIN, location(1, "x <= 1", CLOCK), location(2, "y <= 2", STILL),
+                                edge(1, 2, "", "0 <= y' & y' <= 10")),
+                      3);
+    CHECK_TIMES(log, 1);
+    CHECK_NEAR(log.last[1], 1, 1e-14);
 }
 
 TEST(no_time_passes_where_the_rates_are_false) {

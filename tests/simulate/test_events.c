@@ -250,3 +250,39 @@ TEST(a_comparison_without_a_value_is_false_under_not_too) {
         CHECK_INT(RUN("wellbehaved '%s' --reachable", path).status, HC_YES);
     }
 }
+
+/* x is 1 + ε when `a` fires, so each reset leaves y on the side of its level that the comparison names. */
+TEST(resets_pass_on_the_infinitesimal_of_a_strict_guard) {
+    static const char *const cases[][3] = {{"y := x", "y > 1", "y <= 1"},
+                                           {"y := 3 - 2 * x", "y < 1", "y >= 1"},
+                                           {"y := x - 1, x := 0", "y > 0", "y <= 0"},
+                                           {"y := x - max(x, 0)", "y == 0", "y != 0"},
+                                           {"y := min(x, 1)", "y == 1", "y != 1"},
+                                           {"y := abs(1 - x)", "y > 0", "y <= 0"},
+                                           {"y := 1 / x", "y < 1", "y >= 1"},
+                                           {"y := 1", "y < x", "y >= x"}};
+    for (size_t i = 0; i < HC_COUNT(cases); i++)
+        for (size_t clock = 0; clock < 2; clock++) {
+            const char *events = test_format("event a when x > 1 do %s; event right when %s; event wrong when %s;",
+                                             cases[i][0], cases[i][1], cases[i][2]);
+            Log log = sim_log(sim_model("var x = 0, y = 7", CLOCKS[clock], events, "a.(right.0 + wrong.0)"), 2);
+            CHECK_TIMES(log, 1, 1);
+            CHECK_THAT(strcmp(log.names[1], "right") == 0, "%s, clock %zu", cases[i][0], clock);
+        }
+}
+
+TEST(an_infinitesimal_lasts_while_its_variable_stands_still) {
+    const char *events = "event a when x > 1 do y := x; event b when x >= 2 do v := y; event c when v <= 1;"
+                         "event d when x >= 3 do v := 1;";
+    Log log = sim_log(sim_model("var x = 0, y = 7, v = 7", "x: 1", events, "a.b.(c.0 + d.c.0)"), 4);
+    CHECK_TIMES(log, 1, 2, 3, 3);
+}
+
+/* x - y is -1 throughout, while rounding moves y - 1 by far more than the last place of x. */
+TEST(a_flow_along_a_strict_guard_never_enters_it) {
+    for (int k = 1; k < 40; k++) {
+        const char *events =
+            test_format("event a when t >= %d / 97 do x := x + 0.001, y := y + 0.001; event b when x - y > -1;", k);
+        CHECK_INT(sim_log(sim_model("var x = 0, y = 1", "x: 0.01; y: 0.01; t: 1", events, "a.b.0"), 1).count, 1);
+    }
+}
