@@ -203,3 +203,10 @@ void hc_declare_properties(const HcScope *scope, HcModel *model, const HcDeclara
                       {property->name.symbol, property->always, predicate, property->name.span});
     }
 }
+
+void hc_report_no_system(const HcScope *scope) {
+    const HcSource *source = scope->model->source;
+    size_t end = source->length - (source->length && source->text[source->length - 1] == '\n');
+    if (scope->tainted->values.count == 0)
+        hc_error(scope->model->context, (HcSpan){source, end, 0}, "the model has no 'system' statement");
+}

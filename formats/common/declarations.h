@@ -42,5 +42,7 @@ void hc_declare_properties(const HcScope *scope, HcModel *model, const HcDeclara
 
 /* Reports a name that was declared before. */
 void hc_report_repeat(HcContext *context, HcName name, HcSpan first);
+/* Reports that there is no `system` statement, unless a syntax error may be the cause. */
+void hc_report_no_system(const HcScope *scope);
 
 #endif

@@ -22,7 +22,9 @@ static void report_unknown_format(HcContext *context, const char *path, const ch
         if (!root || (*reader)->xml_root)
             hc_text_format(&known, root ? " <%s>" : " %s", root ? (*reader)->xml_root : (*reader)->ending);
     const char *list = hc_text_finish(&known, &context->arena);
-    if (root)
+    if (root && !*root)
+        hc_error(context, HC_NOWHERE, "%s: the file has no XML in it", path);
+    else if (root)
         hc_error(context, HC_NOWHERE, "%s: the root element is <%.80s>, and the known ones are:%s", path, root, list);
     else if (hc_path_has_ending(path, ".aut"))
         hc_error(context, HC_NOWHERE,

@@ -6,13 +6,10 @@
 /* Checks every definition on its own, used or not, so that one run finds all the misspelt names. */
 static void check_terms(HypeReader *reader) {
     HcScope scope = reader->scope;
-    const HcSource *source = reader->model->source;
     if (reader->file.system)
         hc_hype_instantiate(reader, &scope, reader->file.system);
-    else if (scope.tainted->values.count == 0)
-        hc_error(reader->context,
-                 (HcSpan){source, source->length - (source->length && source->text[source->length - 1] == '\n'), 0},
-                 "the model has no 'system' statement");
+    else
+        hc_report_no_system(&scope);
     HC_EACH (definition, reader->file.definitions) {
         scope.formals = definition->formals;
         hc_hype_instantiate(reader, &scope, definition->body);

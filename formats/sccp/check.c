@@ -82,13 +82,10 @@ static void check_recursion(SccpReader *reader) {
 
 void hc_sccp_check(SccpReader *reader) {
     HcScope scope = reader->scope;
-    const HcSource *source = reader->model->source;
     if (reader->file.system)
         check_term(reader, &scope, reader->file.system);
-    else if (scope.tainted->values.count == 0)
-        hc_error(reader->context,
-                 (HcSpan){source, source->length - (source->length && source->text[source->length - 1] == '\n'), 0},
-                 "the model has no 'system' statement");
+    else
+        hc_report_no_system(&scope);
     HC_EACH (definition, reader->file.definitions) {
         scope.formals = definition->formals;
         check_term(reader, &scope, definition->body);

@@ -232,6 +232,7 @@ TEST(files_that_are_no_model_are_refused) {
         {test_file("m.txt", "system 0;"), "the file ending picks the language"},
         {test_file("m.aut", "des (0, 0, 1)"), "only `bisim` reads it"},
         {test_file("m.xml", "<?xml version='1.0'?><!-- <sbml> --><svg/>"), "the root element is <svg>"},
+        {test_file("empty.xml", ""), "empty.xml: the file has no XML in it"},
     };
     for (size_t i = 0; i < HC_COUNT(cases); i++) {
         HcContext *context = test_context();
