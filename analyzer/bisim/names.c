@@ -6,12 +6,8 @@
 #include "internal/decide.h"
 #include "internal/normal.h"
 
-static bool is_unknown(const HcParameter *parameter) {
-    return parameter->ground->op == HC_OP_PARAMETER && parameter->ground->symbol == parameter->name;
-}
-
 static bool has_range(const HcContext *context, const HcParameter *parameter) {
-    return is_unknown(parameter) &&
+    return hc_parameter_is_unknown(parameter) &&
            (parameter->value.low || parameter->value.high || !hc_option_given(context, "symbolic"));
 }
 
@@ -60,7 +56,7 @@ static const HcParameter *find_partner(HcPair *pair, const HcParameter *paramete
 }
 
 static bool has_plain_range(const HcModel *model, const HcParameter *parameter) {
-    return parameter && is_unknown(parameter) && parameter->value.low && parameter->value.high &&
+    return parameter && hc_parameter_is_unknown(parameter) && parameter->value.low && parameter->value.high &&
            hc_is_number(hc_ground_normal(model, parameter->value.low)) &&
            hc_is_number(hc_ground_normal(model, parameter->value.high));
 }
@@ -118,7 +114,7 @@ void hc_pair_hidden_variables(HcPair *pair) {
 
 static const HcTerm *range_of(HcContext *context, const HcParameter *parameter) {
     const HcTerm *yes = hc_truth(context, true), *low = parameter->value.low, *high = parameter->value.high;
-    if (!is_unknown(parameter))
+    if (!hc_parameter_is_unknown(parameter))
         return yes;
     return hc_binary(context, HC_OP_AND, low ? hc_binary(context, HC_OP_LE, low, parameter->ground) : yes,
                      high ? hc_binary(context, HC_OP_LE, parameter->ground, high) : yes);
@@ -138,7 +134,7 @@ const HcTerm *hc_side_ranges(const HcSide *side) {
 const HcParameter *hc_vanishing_interval(const HcModel *model) {
     HcContext *context = model->context;
     HC_EACH (parameter, model->parameters) {
-        if (!is_unknown(parameter) || !parameter->value.low || !parameter->value.high)
+        if (!hc_parameter_is_unknown(parameter) || !parameter->value.low || !parameter->value.high)
             continue;
         const HcTerm *empty =
             hc_ground(model, hc_binary(context, HC_OP_GT, parameter->value.low, parameter->value.high));

@@ -82,3 +82,15 @@ const HcTerm *hc_derivative(HcContext *context, const HcTerm *term, const HcTerm
     const HcTerm *inner = hc_derivative(context, term->args[0], leaf);
     return hc_is_integer(inner, 0) ? inner : times(context, outer_derivative(context, term), inner);
 }
+
+const HcTerm *hc_time_derivative(HcContext *context, const HcTerm *term, HcVariableRate *rate_of, void *user) {
+    HcTerms variables = {0}, summands = {0};
+    hc_collect(term, HC_OP_VARIABLE, &variables);
+    HC_EACH (variable, variables) {
+        const HcTerm *rate = rate_of(user, *variable);
+        if (!hc_is_integer(rate, 0))
+            HC_PUSH(summands, times(context, hc_derivative(context, term, *variable), rate));
+    }
+    free(variables.items);
+    return hc_apply_all(context, HC_OP_ADD, &summands);
+}

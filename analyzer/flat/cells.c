@@ -156,21 +156,24 @@ uint32_t hc_flat_place(HcSplitter *splitter, HcPlace place) {
     return index;
 }
 
-/* The derivative of `left - right` along the flow. Where a variable has no flow, its prime stands in. */
+typedef struct {
+    const HcModel *flat;
+    uint32_t mode;
+} Flow;
+
+/* Where a variable has no flow, its prime stands in. */
+static const HcTerm *rate_in_mode(void *user, const HcTerm *leaf) {
+    const Flow *flow = user;
+    uint32_t index = hc_find_variable(flow->flat, leaf->symbol);
+    const HcVariable *variable = &flow->flat->variables.items[index];
+    return variable->constrained || variable->input ? hc_leaf(flow->flat->context, HC_OP_PRIMED, leaf->symbol)
+                                                    : hc_slot_flow(flow->flat, 0, flow->mode, index);
+}
+
+/* The derivative of `left - right` along the flow. */
 static const HcTerm *drift(const HcSplitter *splitter, uint32_t mode, const HcTerm *comparison) {
-    HcContext *context = splitter->context;
-    const HcTerm *gap = hc_subtract(context, comparison->args[0], comparison->args[1]);
-    HcTerms leaves = {0}, summands = {0};
-    hc_collect(gap, HC_OP_VARIABLE, &leaves);
-    HC_EACH (leaf, leaves) {
-        uint32_t index = hc_find_variable(splitter->flat, (*leaf)->symbol);
-        const HcVariable *variable = &splitter->flat->variables.items[index];
-        const HcTerm *rate = variable->constrained || variable->input ? hc_leaf(context, HC_OP_PRIMED, variable->name)
-                                                                      : hc_slot_flow(splitter->flat, 0, mode, index);
-        HC_PUSH(summands, hc_binary(context, HC_OP_MUL, hc_derivative(context, gap, *leaf), rate));
-    }
-    free(leaves.items);
-    return hc_apply_all(context, HC_OP_ADD, &summands);
+    const HcTerm *gap = hc_subtract(splitter->context, comparison->args[0], comparison->args[1]);
+    return hc_time_derivative(splitter->context, gap, rate_in_mode, &(Flow){splitter->flat, mode});
 }
 
 bool hc_flat_may_cross(HcSplitter *splitter, uint32_t mode, const HcTerm *region, const HcTerm *comparison) {

@@ -132,16 +132,11 @@ bool hc_flat_partition(HcRegions *regions, const HcTerm *given, const HcTerm *pr
     return cut(&(Cutter){regions, given, holds, fails}, prefix, predicate, 0);
 }
 
-static int index_order(const void *a, const void *b) {
-    return (*(const uint32_t *)a > *(const uint32_t *)b) - (*(const uint32_t *)a < *(const uint32_t *)b);
-}
-
 bool hc_flat_mentions(const HcModel *model, const HcTerm *term, const HcIndices *variables) {
     if (!(term->has & HC_HAS_VARIABLE) || variables->count == 0)
         return false;
     if (term->op == HC_OP_VARIABLE)
-        return bsearch(&(uint32_t){hc_find_variable(model, term->symbol)}, variables->items, variables->count,
-                       sizeof(uint32_t), index_order);
+        return hc_indices_contain(variables, hc_find_variable(model, term->symbol));
     for (size_t i = 0; i < term->arity; i++)
         if (hc_flat_mentions(model, term->args[i], variables))
             return true;

@@ -13,7 +13,7 @@ static const HcTerm *initial_box(const HcModel *model) {
     HC_EACH (variable, model->variables)
         HC_PUSH(bounds, in_range(context, hc_leaf(context, HC_OP_VARIABLE, variable->name), variable->initial));
     HC_EACH (parameter, model->parameters)
-        if (parameter->ground->op == HC_OP_PARAMETER && parameter->ground->symbol == parameter->name)
+        if (hc_parameter_is_unknown(parameter))
             HC_PUSH(bounds, in_range(context, parameter->ground, parameter->value));
     return hc_apply_all(context, HC_OP_AND, &bounds);
 }

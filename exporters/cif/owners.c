@@ -30,7 +30,7 @@ static void write_unknown(CifWriter *writer, const char *owner, const char *name
 void hc_cif_write_parameter(CifWriter *writer, const HcParameter *parameter) {
     const char *name = hc_foreign_value(&writer->foreign, parameter->name);
     writer->foreign.span = parameter->span;
-    if (parameter->ground != hc_leaf(writer->context, HC_OP_PARAMETER, parameter->name)) {
+    if (!hc_parameter_is_unknown(parameter)) {
         CIF_WRITE(writer, "%s real %s = %s;\n", parameter->ground->has & HC_HAS_PARAMETER ? "alg" : "const", name,
                   hc_cif_text(writer, parameter->value.low));
         return;

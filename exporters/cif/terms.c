@@ -84,18 +84,17 @@ static bool is_partial(const HcTerm *term) {
     return partial;
 }
 
+static const HcTerm *prime_if_moving(void *user, const HcTerm *variable) {
+    const CifWriter *writer = user;
+    return writer->moves[hc_find_variable(writer->model, variable->symbol)]
+               ? hc_leaf(writer->context, HC_OP_PRIMED, variable->symbol)
+               : hc_integer(writer->context, 0);
+}
+
 /* The derivative of `left - right`, over primed variables; 0 when nothing in it moves. */
 static const HcTerm *drift(CifWriter *writer, const HcTerm *comparison) {
-    HcContext *context = writer->context;
-    const HcTerm *gap = hc_subtract(context, comparison->args[0], comparison->args[1]);
-    HcTerms leaves = {0}, summands = {0};
-    hc_collect(gap, HC_OP_VARIABLE, &leaves);
-    HC_EACH (leaf, leaves)
-        if (writer->moves[hc_find_variable(writer->model, (*leaf)->symbol)])
-            HC_PUSH(summands, hc_binary(context, HC_OP_MUL, hc_derivative(context, gap, *leaf),
-                                        hc_leaf(context, HC_OP_PRIMED, (*leaf)->symbol)));
-    free(leaves.items);
-    return hc_apply_all(context, HC_OP_ADD, &summands);
+    const HcTerm *gap = hc_subtract(writer->context, comparison->args[0], comparison->args[1]);
+    return hc_time_derivative(writer->context, gap, prime_if_moving, writer);
 }
 
 /* The simulator finds where each guard of a list changes its truth, and lands just past that. So an equality becomes

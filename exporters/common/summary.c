@@ -14,7 +14,7 @@ json_t *hc_summary_json(const HcModel *model) {
     HC_EACH (property, model->properties)
         json_array_append_new(properties, hc_json_symbol(context, property->name));
     HC_EACH (parameter, model->parameters) {
-        bool unknown = parameter->ground->op == HC_OP_PARAMETER && parameter->ground->symbol == parameter->name;
+        bool unknown = hc_parameter_is_unknown(parameter);
         json_object_set_new(parameters, hc_symbol_name(context, parameter->name),
                             unknown ? json_pack("[oo]", hc_json_term(model, parameter->value.low),
                                                 hc_json_term(model, parameter->value.high))

@@ -70,8 +70,7 @@ static json_t *run_json(const HcReachResult *result, size_t goal) {
             json_array_append_new(events, hc_json_text(hc_event_name(model, state->event)));
     }
     for (size_t i = 0; run->parameters && i < model->parameters.count; i++)
-        if (model->parameters.items[i].ground->op == HC_OP_PARAMETER &&
-            model->parameters.items[i].ground->symbol == model->parameters.items[i].name)
+        if (hc_parameter_is_unknown(&model->parameters.items[i]))
             json_object_set_new(parameters, hc_symbol_name(model->context, model->parameters.items[i].name),
                                 number_json(run->parameters[i]));
     json_t *last = json_array_get(steps, run->states.count - 1);

@@ -4,8 +4,7 @@
 SxBinding hc_sx_binding(const HcModel *model, const HcParameter *parameter) {
     if (hc_is_number(parameter->ground))
         return strchr(hc_term_text(model->context, parameter->ground), '/') ? SX_INITIALLY : SX_MAPPED;
-    return parameter->ground->op == HC_OP_PARAMETER && parameter->ground->symbol == parameter->name ? SX_INITIALLY
-                                                                                                    : SX_INLINED;
+    return hc_parameter_is_unknown(parameter) ? SX_INITIALLY : SX_INLINED;
 }
 
 static const char *power_operand(SxWriter *writer, const HcTerm *term) {

@@ -32,7 +32,7 @@ static json_t *witness_json(const HcModel *model, const HcWbWitness *witness) {
     }
     for (size_t i = 0; i < model->parameters.count; i++) {
         const HcParameter *parameter = &model->parameters.items[i];
-        if (parameter->ground->op == HC_OP_PARAMETER && parameter->ground->symbol == parameter->name)
+        if (hc_parameter_is_unknown(parameter))
             json_object_set_new(parameters, hc_symbol_name(model->context, parameter->name),
                                 hc_json_term(model, witness->state.values[model->variables.count + i]));
     }

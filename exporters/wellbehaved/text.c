@@ -29,7 +29,7 @@ static void write_state(const HcModel *model, const HcWbState *state, const HcWb
 static void write_choices(const HcModel *model, const HcWbWitness *witness, FILE *file) {
     for (size_t i = 0; i < model->parameters.count; i++) {
         const HcParameter *parameter = &model->parameters.items[i];
-        if (parameter->ground->op == HC_OP_PARAMETER && parameter->ground->symbol == parameter->name)
+        if (hc_parameter_is_unknown(parameter))
             fprintf(file, "  with   %s = %s\n", hc_symbol_name(model->context, parameter->name),
                     hc_term_text(model->context, witness->state.values[model->variables.count + i]));
     }

@@ -132,22 +132,24 @@ static SbmlSymbol *owner(const SbmlReader *reader, const HcTerm *variable) {
     return hc_sbml_find(reader, hc_symbol_name(reader->context, variable->symbol));
 }
 
+typedef struct {
+    SbmlReader *reader;
+    HcSpan span;
+} RateOf;
+
+static const HcTerm *rate_of_variable(void *user, const HcTerm *variable) {
+    const RateOf *call = user;
+    SbmlReader *reader = call->reader;
+    SbmlSymbol *symbol = owner(reader, variable);
+    if (symbol && symbol->roles.count && reader->stochastic)
+        hc_error(reader->context, call->span,
+                 "rateOf is not supported for '%s' in a stochastic run, where reactions make it jump",
+                 hc_sbml_name(reader, symbol));
+    return symbol ? hc_sbml_term(reader, symbol, SBML_FLOW) : hc_integer(reader->context, 1);
+}
+
 const HcTerm *hc_sbml_rate_of(SbmlReader *reader, const HcTerm *term, HcSpan span) {
-    HcContext *context = reader->context;
-    HcTerms variables = {0}, summands = {0};
-    hc_collect(term, HC_OP_VARIABLE, &variables);
-    HC_EACH (variable, variables) {
-        SbmlSymbol *symbol = owner(reader, *variable);
-        if (symbol && symbol->roles.count && reader->stochastic)
-            hc_error(context, span,
-                     "rateOf is not supported for '%s' in a stochastic run, where reactions make it jump",
-                     hc_sbml_name(reader, symbol));
-        const HcTerm *rate = symbol ? hc_sbml_term(reader, symbol, SBML_FLOW) : hc_integer(context, 1);
-        if (!hc_is_integer(rate, 0))
-            HC_PUSH(summands, times(reader, hc_derivative(context, term, *variable), rate));
-    }
-    free(variables.items);
-    return hc_apply_all(context, HC_OP_ADD, &summands);
+    return hc_time_derivative(reader->context, term, rate_of_variable, &(RateOf){reader, span});
 }
 
 static const HcTerm *start_of_variable(void *user, const HcTerm *term) {

@@ -215,6 +215,10 @@ const HcTerm *hc_ground(const HcModel *model, const HcTerm *term);
 /* hc_normal() of that. */
 const HcTerm *hc_ground_normal(const HcModel *model, const HcTerm *term);
 
+/* Whether it stands for itself in ground terms. One that is defined over an unknown parameter does not. */
+static inline bool hc_parameter_is_unknown(const HcParameter *parameter) {
+    return parameter->ground->op == HC_OP_PARAMETER && parameter->ground->symbol == parameter->name;
+}
 static inline size_t hc_slot_count(const HcModel *model) {
     return model->components.count + model->influences.count;
 }

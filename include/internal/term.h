@@ -138,6 +138,10 @@ void hc_collect_comparisons(const HcTerm *term, HcTerms *found);
 
 /* The derivative by a leaf, where it exists; steps, floor and ceil count as constant. */
 const HcTerm *hc_derivative(HcContext *context, const HcTerm *term, const HcTerm *leaf);
+/* Gives the rate at which a variable changes. */
+typedef const HcTerm *HcVariableRate(void *user, const HcTerm *variable);
+/* The derivative by time, by the chain rule. */
+const HcTerm *hc_time_derivative(HcContext *context, const HcTerm *term, HcVariableRate *rate_of, void *user);
 
 /* A total order by structure and names, the same in every context. */
 int hc_term_order(const HcContext *context, const HcTerm *a, const HcTerm *b);
