@@ -4,7 +4,6 @@
 #include "internal/load.h"
 
 #include <errno.h>
-#include <sys/stat.h>
 
 static bool load_models(HcInvocation *invocation) {
     const HcCommand *command = invocation->command;
@@ -34,11 +33,8 @@ static void answer_with_error(HcInvocation *invocation) {
 }
 
 static bool output_is_an_input(const HcInvocation *invocation) {
-    struct stat output, input;
-    if (!invocation->output_path || stat(invocation->output_path, &output) != 0 || !S_ISREG(output.st_mode))
-        return false;
-    for (size_t i = 0; i < invocation->file_count; i++)
-        if (stat(invocation->files[i], &input) == 0 && input.st_dev == output.st_dev && input.st_ino == output.st_ino) {
+    for (size_t i = 0; invocation->output_path && i < invocation->file_count; i++)
+        if (hc_same_file(invocation->output_path, invocation->files[i])) {
             hc_error(invocation->context, HC_NOWHERE, "-o would overwrite the input file %s", invocation->files[i]);
             return true;
         }

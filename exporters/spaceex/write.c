@@ -222,13 +222,28 @@ static void note_losses(SxWriter *writer) {
                             hc_symbol_name(context, property->name));
 }
 
-static bool write_settings(const HcOutput *xml, const char *settings) {
+static const char *settings_path(const HcOutput *xml) {
     const char *dot = strrchr(xml->path, '.');
     int stem = (int)(dot && !strchr(dot, '/') ? (size_t)(dot - xml->path) : strlen(xml->path));
+    return hc_arena_format(&xml->context->arena, "%.*s.cfg", stem, xml->path);
+}
+
+static bool has_room_for_settings(const HcModel *model, const HcOutput *xml) {
+    if (hc_path_has_ending(xml->path, ".cfg"))
+        hc_error(model->context, HC_NOWHERE, "%s is where the settings go; name the .xml file with -o", xml->path);
+    else if (model->settings && hc_same_file(settings_path(xml), model->settings->path))
+        hc_error(model->context, HC_NOWHERE, "the settings of the export would overwrite the input file %s",
+                 model->settings->path);
+    else
+        return true;
+    return false;
+}
+
+static bool write_settings(const HcOutput *xml, const char *settings) {
     HcOutput output;
     if (fflush(xml->file) != 0 || ferror(xml->file))
         return true; /* the commit of the XML reports it */
-    if (!hc_output_open(&output, xml->context, hc_arena_format(&xml->context->arena, "%.*s.cfg", stem, xml->path)))
+    if (!hc_output_open(&output, xml->context, settings_path(xml)))
         return false;
     fputs(settings, output.file);
     return hc_output_commit(&output);
@@ -249,10 +264,8 @@ static HcStatus write_files(SxWriter *writer, HcOutput *output) {
 }
 
 static HcStatus write_spaceex(const HcModel *model, HcOutput *output) {
-    if (output->target && hc_path_has_ending(output->path, ".cfg")) {
-        hc_error(model->context, HC_NOWHERE, "%s is where the settings go; name the .xml file with -o", output->path);
+    if (output->target && !has_room_for_settings(model, output))
         return HC_ERROR;
-    }
     SxWriter writer = {.foreign = hc_foreign_open(model, "SpaceEx", "true false loc sin cos tan exp log ln sqrt", NULL),
                        .closed = hc_option_given(model->context, "closed")};
     HcStatus status = hc_flat_remove_urgency(&writer.lazy, model);

@@ -5,12 +5,19 @@
 #include <iconv.h>
 #include <stdio.h>
 #include <strings.h>
+#include <sys/stat.h>
 
 enum { READ_CHUNK = 1 << 16, MAX_UTF8_BYTES_PER_BYTE = 3 };
 
 bool hc_path_has_ending(const char *path, const char *ending) {
     size_t length = strlen(path), ending_length = strlen(ending);
     return length >= ending_length && strcasecmp(path + length - ending_length, ending) == 0;
+}
+
+bool hc_same_file(const char *a, const char *b) {
+    struct stat first, second;
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && S_ISREG(first.st_mode) && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
 }
 
 size_t hc_utf8_decode(const char *bytes, size_t available, uint32_t *character) {

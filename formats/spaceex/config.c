@@ -3,13 +3,14 @@
 
 #include <unistd.h>
 
+static const char *const keys[] = {"system", "initially", "forbidden", "time-horizon"};
+
 static HcSpan span_at(const HcSource *source, const char *at, size_t length) {
     return (HcSpan){source, at - source->text, length};
 }
 
 /* NULL for a key that does not concern us. A near miss would lose a property in silence, so it gets a warning. */
 static SxText *setting(HcContext *context, SxConfig *config, const char *at, size_t length) {
-    static const char *const keys[] = {"system", "initially", "forbidden", "time-horizon"};
     SxText *const values[] = {&config->system, &config->initially, &config->forbidden, &config->horizon};
     HcSuggestion suggestion = {.word = hc_symbol_name(context, hc_symbol_bytes(context, at, length))};
     for (size_t i = 0; i < HC_COUNT(keys); i++) {
@@ -17,6 +18,8 @@ static SxText *setting(HcContext *context, SxConfig *config, const char *at, siz
             return values[i];
         hc_suggestion_offer(&suggestion, keys[i]);
     }
+    if (strncmp(suggestion.word, "forbid", strlen("forbid")) == 0)
+        suggestion.best = "forbidden";
     if (suggestion.best)
         hc_warning(context, span_at(config->source, at, length), "the key '%s' is passed over%s", suggestion.word,
                    hc_suggestion_text(context, &suggestion));
@@ -36,6 +39,20 @@ static const char *read_value(HcContext *context, const HcSource *source, const 
     return start + length + (closer != NULL);
 }
 
+/* A lost quote or line end leaves a setting inside the text of one that is passed over. */
+static void check_passed_over(HcContext *context, const HcSource *source, const char *at, const char *end) {
+    for (; at < end; at += *at == '#' ? strcspn(at, "\n") : 1)
+        for (size_t i = 0; i < HC_COUNT(keys) && strchr(" \t\n\";}", at[-1]); i++) {
+            size_t length = strlen(keys[i]);
+            if (strncmp(at, keys[i], length) != 0)
+                continue;
+            const char *sign = at + length + strspn(at + length, " \t");
+            if (sign[0] == '=' && sign[1] != '=')
+                hc_error(context, span_at(source, at, length),
+                         "'%s' is part of the setting before it, which lacks a closing quote or a line end", keys[i]);
+        }
+}
+
 static const char *read_setting(HcContext *context, SxConfig *config, const char *key) {
     size_t length = strcspn(key, " \t\n=#&|<>()\"");
     const char *at = key + length + strspn(key + length, " \t");
@@ -53,6 +70,8 @@ static const char *read_setting(HcContext *context, SxConfig *config, const char
     at += strspn(at, " \t;");
     if (value && *at && *at != '#' && *at != '\n')
         hc_error(context, span_at(config->source, at, strcspn(at, "\n")), "expected nothing more after the value");
+    if (!value)
+        check_passed_over(context, config->source, key + length, at + strcspn(at, "\n"));
     return at + strcspn(at, "\n");
 }
 
@@ -68,9 +87,17 @@ static const HcSource *find_config(HcContext *context, const HcSource *model) {
     return NULL;
 }
 
+static const HcSource *with_plain_spaces(HcContext *context, const HcSource *source) {
+    if (!source)
+        return NULL;
+    HcSource *copy = hc_arena_copy(&context->arena, source, 1, sizeof *source);
+    copy->text = hc_sx_plain_spaces(context, source->text);
+    return copy;
+}
+
 bool hc_sx_read_config(HcContext *context, const HcSource *model, SxConfig *config) {
     size_t errors = context->error_count;
-    *config = (SxConfig){.source = find_config(context, model)};
+    *config = (SxConfig){.source = with_plain_spaces(context, find_config(context, model))};
     for (const char *at = config->source ? config->source->text : NULL; at && *at;) {
         at += strspn(at, " \t\n");
         at = !*at || *at == '#' ? at + strcspn(at, "\n") : read_setting(context, config, at);

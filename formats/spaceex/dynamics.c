@@ -23,6 +23,15 @@ static HcIndices primed_variables(const HcModel *model, const HcTerm *term) {
     return variables;
 }
 
+static bool is_primed_in(const HcModel *model, const HcTerm *term, uint32_t variable) {
+    HcIndices primed = primed_variables(model, term);
+    bool found = false;
+    HC_EACH (other, primed)
+        found |= *other == variable;
+    free(primed.items);
+    return found;
+}
+
 typedef struct {
     const HcModel *model;
     bool flow;
@@ -171,16 +180,12 @@ static bool stays_relational(const Jumps *jumps, const HcEdge *edge, const HcBin
     if (hc_tuples_find(&jumps->relational, HC_KEY(edge->event, reset->variable)) == HC_NONE)
         return false;
     bool again = has_partners(jumps->model, edge);
-    for (size_t i = 0; !again && i < hc_conjunct_count(edge->jump.relation); i++) {
-        HcIndices primed = primed_variables(jumps->model, hc_conjunct(edge->jump.relation, i));
-        HC_EACH (variable, primed)
-            again |= i != conjunct && *variable == reset->variable;
-        free(primed.items);
-    }
+    for (size_t i = 0; !again && i < hc_conjunct_count(edge->jump.relation); i++)
+        again = i != conjunct && is_primed_in(jumps->model, hc_conjunct(edge->jump.relation, i), reset->variable);
     return again;
 }
 
-static void check_control(const Jumps *jumps, const HcEdge *edge, uint32_t variable) {
+static void check_controllers(const Jumps *jumps, const HcEdge *edge, uint32_t variable) {
     HcContext *context = jumps->model->context;
     HC_EACH (controller, jumps->globals[variable]->controllers)
         if (hc_tuples_find(&jumps->written, HC_KEY(edge->event, variable, *controller)) == HC_NONE)
@@ -191,18 +196,20 @@ static void check_control(const Jumps *jumps, const HcEdge *edge, uint32_t varia
                        hc_symbol_name(context, jumps->model->components.items[*controller].name));
 }
 
+static void check_control(const Jumps *jumps, const HcEdge *edge, const HcTerm *conjunct) {
+    HcIndices primed = primed_variables(jumps->model, conjunct);
+    HC_EACH (variable, primed)
+        check_controllers(jumps, edge, *variable);
+    free(primed.items);
+}
+
 /* A variable that nobody controls takes any value in a jump, unless the jump assigns it. */
 static void release_loose_variables(Jumps *jumps, HcEdge *edge) {
     HcContext *context = jumps->model->context;
     HC_EACH (variable, jumps->loose) {
         const HcTerm *before = hc_variable_term(jumps->model, *variable);
         const HcTerm *after = hc_leaf(context, HC_OP_PRIMED, before->symbol);
-        HcIndices primed = primed_variables(jumps->model, edge->jump.relation);
-        bool assigned = false;
-        HC_EACH (other, primed)
-            assigned |= *other == *variable;
-        free(primed.items);
-        if (assigned)
+        if (is_primed_in(jumps->model, edge->jump.relation, *variable))
             continue;
         const HcTerm *anything = hc_binary(context, HC_OP_OR, hc_binary(context, HC_OP_LE, after, before),
                                            hc_binary(context, HC_OP_GE, after, before));
@@ -217,8 +224,8 @@ static void take_resets(Jumps *jumps, HcEdge *edge) {
         const HcTerm *conjunct = hc_conjunct(edge->jump.relation, i);
         HcBinding reset = equation_of(model, conjunct, edge->span);
         bool stays = reset.variable != HC_NONE && reset.term == hc_variable_term(model, reset.variable);
-        if (reset.variable != HC_NONE && !stays)
-            check_control(jumps, edge, reset.variable);
+        if (!stays)
+            check_control(jumps, edge, conjunct);
         if (!(conjunct->has & HC_HAS_PRIMED))
             edge->jump.guard = hc_binary(model->context, HC_OP_AND, edge->jump.guard, conjunct);
         else if (reset.variable == HC_NONE || stays_relational(jumps, edge, &reset, i))

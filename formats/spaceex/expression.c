@@ -12,7 +12,8 @@ typedef struct {
     const SxInstance *instance;
     SxText source;
     SxRole role;
-    const char *at; /* never at a blank */
+    const char *at;         /* never at a blank */
+    const char *comparison; /* where the latest one began */
     unsigned depth;
     bool failed;
 } Parser;
@@ -167,14 +168,15 @@ static const HcTerm *call(Parser *parser, const char *start, const char *name) {
     return fail(parser, start, "unknown function '%s'", name);
 }
 
-/* In an assignment, the x of `x := e` and `x = e` is x'. */
+/* In an assignment, the x of `x := e` and `x = e` is x'. The y of `x' + y = e` is not. */
 static const HcTerm *named_value(Parser *parser, const char *start, const char *name) {
     const HcMap *known = parser->instance ? &parser->instance->globals : &parser->reader->values.meanings;
     uint32_t index = look_up(parser, start, known, "variable", name);
     SxGlobal *global = index == HC_NONE ? NULL : &parser->reader->globals.items[index];
     if (!global || global->label)
         return fail(parser, start, "'%s' is a label, and has no value", name);
-    bool assigned = *parser->at == ':' || (parser->at[0] == '=' && parser->at[1] != '=');
+    bool assigned =
+        start == parser->comparison && (*parser->at == ':' || (parser->at[0] == '=' && parser->at[1] != '='));
     bool primed = accept(parser, "'") || (assigned && parser->role == SX_ASSIGNMENT);
     if (primed && parser->role != SX_FLOW && parser->role != SX_ASSIGNMENT)
         return fail(parser, start, "a prime can stand only in a flow or an assignment");
@@ -266,6 +268,7 @@ static const HcTerm *comparison_chain(Parser *parser) {
     const char *start = parser->at;
     if (accept(parser, "!"))
         return hc_unary(parser->context, HC_OP_NOT, sorted(parser, start, nested(parser, comparison_chain), true));
+    parser->comparison = start;
     const HcTerm *left = sum(parser);
     HcTerms links = {0};
     for (HcOp op; accept_comparison(parser, &op);) {

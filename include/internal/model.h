@@ -162,6 +162,7 @@ typedef struct {
 struct HcModel {
     HcContext *context;
     const HcSource *source;
+    const HcSource *settings; /* a second file that it was read from, or NULL */
     HcLanguage language;
     HC_VEC(HcParameter) parameters;
     HC_VEC(HcVariable) variables;

@@ -38,6 +38,8 @@ HcSpan hc_span_join(HcSpan first, HcSpan last);
 
 /* Whether `path` ends in `ending` (".hype"), in any case. */
 bool hc_path_has_ending(const char *path, const char *ending);
+/* Whether both paths lead to one regular file. */
+bool hc_same_file(const char *a, const char *b);
 
 /* Decodes one character; returns its length in bytes, or 0 where the bytes are not UTF-8. */
 size_t hc_utf8_decode(const char *bytes, size_t available, uint32_t *character);

@@ -146,6 +146,38 @@ TEST(spaceex_assignments_become_resets_or_relations) {
     CHECK(model->events.items[0].kind == HC_ANYTIME && !edges[1].urgent && edges[2].urgent);
 }
 
+TEST(spaceex_only_a_name_alone_on_the_left_is_assigned) {
+    HcModel *model = import(COMPONENT("system", REAL("x") REAL("y") LOCATION("a", "x' == 1 & y' == 1")
+                                                    JUMP("a", "a", ASSIGN("x' + y = 3"))),
+                            "initially = x == 0");
+    CHECK_TEXT(text(model, model->components.items[0].locations.items[0].edges.items[0].jump.relation), "x' + y == 3");
+}
+
+TEST(spaceex_any_assignment_past_a_controller_draws_a_warning) {
+    const char *network = COMPONENT("owner", REAL("x") LOCATION("a", "x' == 1"))
+        COMPONENT("other", INPUT("x") LOCATION("a", "") JUMP("a", "a", ASSIGN("%s")))
+            COMPONENT("system", REAL("x") BIND("owner", "p", MAP("x", "x")) BIND("other", "q", MAP("x", "x")));
+    static const char *const assignments[] = {"x := 0", "0 <= x' <= 1"};
+    for (size_t i = 0; i < HC_COUNT(assignments); i++)
+        CHECK_CONTAINS(RUN("check %s", files(test_format(network, assignments[i]), "initially = x == 0")).err,
+                       "this changes 'x', which 'p' controls");
+}
+
+TEST(spaceex_no_break_spaces_are_spaces_and_comments_hold_no_settings) {
+    HcModel *model = import(COMPONENT("system", REAL("x") LOCATION("a", "x'\u00a0==\u00a02")),
+                            "initially = x == 0\nforbidden\u00a0= x\u00a0> 1\nscenario = supp # forbidden = x > 2");
+    CHECK_TEXT(flow(model, "x"), "2");
+    CHECK_INT(model->properties.count, 1);
+}
+
+TEST(spaceex_export_keeps_the_settings_of_its_input) {
+    const char *path = files(COMPONENT("system", REAL("x") LOCATION("a", "x' == 1")), "initially = x == 0");
+    TestRun run = RUN("export %s --format spaceex -o %s", path, test_path("m.flat"));
+    CHECK_INT(run.status, HC_ERROR);
+    CHECK_CONTAINS(run.err, "would overwrite the input file");
+    CHECK_TEXT(test_read(test_path("m.cfg")), "initially = x == 0");
+}
+
 TEST(spaceex_jumps_release_what_nobody_controls) {
     HcModel *model =
         import(COMPONENT("system", INPUT("u") LOCATION("a", "u' == 0") JUMP("a", "a", "")), "initially = u == 0");
@@ -167,6 +199,9 @@ TEST(spaceex_bad_settings_name_their_line) {
         {"initially = x == 1/0", "error: division by zero"},
         {"initially = true\ninitially = true", "m.cfg:2:1: error: 'initially' is set twice"},
         {"initially = true\nforbiden = x > 1", "m.cfg:2:1: error: the key 'forbiden' is passed over; did you mean"},
+        {"initially = true\nforbidden-states = x > 1", "is passed over; did you mean 'forbidden'"},
+        {"initially = true\noutput-variables = \"x\nforbidden = \"x > 1\"", "m.cfg:3:1: error: 'forbidden' is part of"},
+        {"initially = true\nscenario = supp; forbidden = x > 1", "m.cfg:2:18: error: 'forbidden' is part of"},
     };
     for (size_t i = 0; i < HC_COUNT(cases); i++) {
         TestRun run =
