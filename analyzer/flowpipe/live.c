@@ -33,13 +33,12 @@ static bool stop_at(HcScan *scan, const HcAtom *atom) {
 }
 
 /* Whether a function can only move back from an atom's side while a second atom does not hold, as a ball below the
- * floor rises while it does not fall. With both in one guard, a run then never gets beyond the first threshold. */
+ * floor rises while it does not fall. With both in one guard, a run then gets no further beyond the first threshold. */
 static bool is_barrier(HcScan *scan, const HcAtom *atom, const HcAtom *other) {
     const HcFunction *const *functions = scan->flow.mode->functions.items, *function = functions[atom->function];
-    HcSigns beyond = atom->signs ^ HC_ZERO;
-    if (!(atom->signs & HC_ZERO) || !beyond || scan->before[atom->function] & (beyond | HC_NO_VALUE) ||
-        !function->continuous || function->loose || functions[other->function]->loose ||
-        scan->signs[other->function] & HC_NO_VALUE)
+    HcSigns beyond = atom->signs & ~HC_ZERO;
+    if (!beyond || !function->continuous || function->loose || functions[other->function]->loose ||
+        (scan->before[atom->function] | scan->signs[atom->function] | scan->signs[other->function]) & HC_NO_VALUE)
         return false;
     size_t slots = scan->flow.system->slots;
     HcInterval *box = memcpy(HC_NEW(HcInterval, 2 * slots), scan->whole, slots * sizeof *box), rate = iv_point(0);
@@ -54,6 +53,64 @@ static bool is_barrier(HcScan *scan, const HcAtom *atom, const HcAtom *other) {
     return !(hc_fp_signs_of(rate) & beyond);
 }
 
+static bool reads_slot(const HcFunction *function, uint32_t slot) {
+    HC_EACH (partial, function->gradient)
+        if (partial->slot == slot)
+            return true;
+    return false;
+}
+
+/* Whether the two read a common row that moves. */
+static bool move_together(const HcFlowMode *mode, const HcFunction *firm, const HcFunction *function) {
+    HC_EACH (partial, firm->gradient)
+        if (!mode->field.still[partial->slot] && reads_slot(function, partial->slot))
+            return true;
+    return false;
+}
+
+static bool is_watched_by(const HcFlowMode *mode, const HcAtom *atom, const HcConjunction *conjunction) {
+    HC_EACH (watcher, *conjunction)
+        if (watcher != atom &&
+            move_together(mode, mode->functions.items[atom->function], mode->functions.items[watcher->function]))
+            return true;
+    return false;
+}
+
+static bool drives_a_flow(const HcFlowMode *mode, uint32_t slot) {
+    HC_EACH (partial, mode->field.jacobian)
+        if (partial->slot == slot)
+            return true;
+    return false;
+}
+
+/* A ball that rests on its floor sinks by an infinitesimal before `v < 0` holds. That does not count as long as it
+ * only bounces again: no jump reads its height, leaves the mode, or changes a flow other than through its speed. */
+static bool overshoot_counts(const HcFlowMode *mode, const HcAtom *atom, const HcAtom *other) {
+    const HcFunction *height = mode->functions.items[atom->function], *speed = mode->functions.items[other->function];
+    HC_EACH (transition, mode->transitions) {
+        if (transition->target != mode->index || is_watched_by(mode, atom, &transition->guard) ||
+            is_watched_by(mode, atom, &transition->relation))
+            return true;
+        HC_EACH (reset, transition->resets)
+            if ((reset->value && move_together(mode, height, reset->value)) ||
+                (drives_a_flow(mode, reset->slot) && !reads_slot(speed, reset->slot)))
+                return true;
+    }
+    return false;
+}
+
+/* No run gets further past a barrier than it was, save for the infinitesimal that a strict atom takes to hold. */
+static bool stop_at_barrier(HcScan *scan, const HcAtom *atom, const HcAtom *other) {
+    HcReading *reading = &scan->readings[atom->function];
+    if (atom->signs & HC_ZERO && !(scan->before[atom->function] & atom->signs & ~HC_ZERO) &&
+        (other->signs & HC_ZERO || !overshoot_counts(scan->flow.mode, atom, other)))
+        return stop_at(scan, atom);
+    if (!iv_defined(reading->earlier))
+        return true;
+    HcInterval allowed = iv_hull(hc_fp_signs_range(HC_ANY_SIGN ^ atom->signs), reading->earlier);
+    return iv_meet(&reading->range, iv_widen(allowed, HC_TINY));
+}
+
 static bool keep_urgency(HcScan *scan, const HcConjunction *guard, bool at_entry) {
     const HcAtom *pending[2] = {0};
     size_t pending_count = 0;
@@ -64,7 +121,7 @@ static bool keep_urgency(HcScan *scan, const HcConjunction *guard, bool at_entry
     if (at_entry)
         return true;
     for (size_t i = 0; i < 2 && pending_count == 2; i++)
-        if (is_barrier(scan, pending[i], pending[1 - i]) && !stop_at(scan, pending[i]))
+        if (is_barrier(scan, pending[i], pending[1 - i]) && !stop_at_barrier(scan, pending[i], pending[1 - i]))
             return false;
     return pending_count > 1 || (pending_count == 1 && stop_at(scan, pending[0]));
 }

@@ -68,6 +68,8 @@ static void narrow_initial_box(const HcModeCompiler *compiler) {
     HC_EACH (transition, compiler->mode->transitions)
         HC_PUSH(guards, transition->guard);
     hc_fp_compile_narrow(compiler, &guards, compiler->system->initial);
+    for (size_t i = 0; i < compiler->system->time; i++) /* a start's guard is judged on the narrowed box */
+        iv_meet(&compiler->system->inner[i], compiler->system->initial[i]);
     free(guards.items);
 }
 

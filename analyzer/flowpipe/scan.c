@@ -244,6 +244,8 @@ bool hc_fp_scan_next(HcScan *scan) {
         return false;
     }
     memcpy(scan->before, scan->signs, flow->mode->functions.count);
+    for (size_t i = 0; i < flow->mode->functions.count; i++)
+        scan->readings[i].earlier = scan->readings[i].range;
     if (!move_on(scan))
         return false;
     double to = slice_end(scan), least = 0x1p-48 * fmax(flow->start.high + scan->at, 0x1p-8 * fmin(flow->length, 1));

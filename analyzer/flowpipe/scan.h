@@ -20,9 +20,10 @@ void hc_fp_entry_clear(HcEntry *entry);
 /* What a slice knows of a function of the mode. */
 typedef struct {
     HcInterval range, uncut;
-    bool coarse;     /* a shorter slice would narrow it */
-    bool has_images; /* the rest is filled only where the sign is in doubt */
-    HcSet images[2]; /* on the two ends */
+    HcInterval earlier; /* `range` in the slice before */
+    bool coarse;        /* a shorter slice would narrow it */
+    bool has_images;    /* the rest is filled only where the sign is in doubt */
+    HcSet images[2];    /* on the two ends */
     double bend;
 } HcReading;
 

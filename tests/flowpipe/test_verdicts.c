@@ -173,3 +173,31 @@ TEST(an_urgent_edge_that_cannot_land_does_not_stop_time) {
     int status = RUN("reach '%s' --bad 'x >= 2' --horizon 3 --method flowpipe", path).status;
     CHECK(status == HC_NO || status == HC_UNKNOWN);
 }
+
+TEST(a_reset_after_a_strict_guard_reads_the_value_just_beyond) {
+    const char *model =
+        EQUATIONS("var x0 = 0, x1 = 0, x2 = 0; event e0 when x0 > 1 do x1 := ceil(x2), x0 := 0;", 1, "1", "0", "2");
+    CHECK_UPPER(RUN("reach %s --horizon 1.5 --json", model), "x1", 3, 1e-9);
+}
+
+/* The ball that starts at rest on the floor is just below it once its speed is negative. */
+TEST(a_jump_may_keep_the_infinitesimal_by_which_a_resting_ball_sinks) {
+    const char *ball = "var x0 = [0, 1], x1 = 0, x2 = 1; event e0 when x0 <= 0 and x1 < 0 do %s;";
+    const char *cases[][2] = {
+        {"x2 := floor(x0), x0 := 5", "x2"}, {"x2 := x0, x0 := 5", "x2"}, {"x1 := 0, x2 := 0", "x0"}};
+    for (size_t i = 0; i < HC_COUNT(cases); i++) {
+        TestRun run =
+            RUN("reach %s --horizon 1 --json", EQUATIONS(test_format(ball, cases[i][0]), 1, "x1", "-x2", "0"));
+        CHECK_THAT(bound(run, cases[i][1], 0) < 0, "%s", cases[i][0]);
+        CHECK(bound(run, "x0", 0) > -1e-9);
+    }
+}
+
+/* x = y >= 5 at first, so x stays above 5 / e. */
+TEST(a_run_starts_where_the_constraint_on_an_output_holds) {
+    const char *model = spaceex(
+        "xyz", "<location id='1' name='a'><invariant>y == x</invariant><flow>x' == -x &amp; z' == 0</flow></location>",
+        "initially = \"x >= 0 & x <= 10 & z == 5 & y >= z\"");
+    int status = RUN("reach %s --horizon 1 --bad 'x <= 1' --timeout 0.3", model).status;
+    CHECK(status == HC_YES || status == HC_UNKNOWN);
+}
