@@ -1,6 +1,14 @@
 /* The mode graph as a model of its own. */
 #include "regions.h"
 
+HcLocation hc_flat_stopping(const HcModel *model, HcLocation location) {
+    if (model->language == HC_SBML && location.invariant->op == HC_OP_FALSE) {
+        location.invariant = hc_truth(model->context, true);
+        location.rates = hc_truth(model->context, false);
+    }
+    return location;
+}
+
 static void add_mode(HcModel *flat, const HcModel *model, const uint32_t *mode) {
     HcContext *context = model->context;
     HcComponent *product = &flat->components.items[0];
@@ -9,6 +17,7 @@ static void add_mode(HcModel *flat, const HcModel *model, const uint32_t *mode) 
     HcLocation *location = hc_add_location(flat, product, hc_symbol(context, *name ? name : "always"), span);
     location->invariant = hc_mode_invariant(model, mode);
     location->rates = hc_mode_rates(model, mode);
+    *location = hc_flat_stopping(model, *location);
     for (size_t i = 0; i < model->variables.count; i++) {
         if (model->variables.items[i].constrained || model->variables.items[i].input)
             continue;

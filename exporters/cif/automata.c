@@ -1,6 +1,8 @@
 /* The automata for components, for the guards of events, and for the clocks of stochastic events. */
 #include "writer.h"
 
+#include "internal/flat.h"
+
 const char *hc_cif_starts_with(CifWriter *writer, size_t slot, uint32_t value) {
     HcText text = {0};
     size_t count = 0;
@@ -28,23 +30,24 @@ static void write_edge(CifWriter *writer, const CifComponent *names, size_t sour
 
 static void write_location(CifWriter *writer, size_t component, size_t index, size_t *edges_before) {
     const CifComponent *names = &writer->components[component];
-    const HcLocation *location = &writer->model->components.items[component].locations.items[index];
+    HcLocation location =
+        hc_flat_stopping(writer->model, writer->model->components.items[component].locations.items[index]);
     const char *initial = hc_cif_starts_with(writer, component, index);
     CIF_WRITE(writer, "  location %s:\n", names->locations[index]);
     size_t empty = writer->text.count;
-    writer->foreign.span = location->span;
+    writer->foreign.span = location.span;
     if (initial)
         CIF_WRITE(writer, "    initial%s%s;\n", *initial ? " " : "", initial);
-    if (location->rates->op == HC_OP_FALSE)
+    if (location.rates->op == HC_OP_FALSE)
         CIF_WRITE(writer, "    urgent;\n");
-    if (location->invariant->op != HC_OP_TRUE)
-        CIF_WRITE(writer, "    invariant %s;\n", hc_cif_text(writer, location->invariant));
+    if (location.invariant->op != HC_OP_TRUE)
+        CIF_WRITE(writer, "    invariant %s;\n", hc_cif_text(writer, location.invariant));
     for (size_t i = 0; i < names->shares.count; i++) {
         writer->foreign.span = hc_slot_flow_span(writer->model, component, index, names->shares.items[i]);
         CIF_WRITE(writer, "    equation %s = %s;\n", names->share_names[i],
                   hc_cif_text(writer, hc_slot_flow(writer->model, component, index, names->shares.items[i])));
     }
-    HC_EACH (edge, location->edges)
+    HC_EACH (edge, location.edges)
         write_edge(writer, names, index, edge,
                    &writer->ways.roles.items[writer->ways.edge_roles[component].items[(*edges_before)++]]);
     if (writer->text.count == empty)

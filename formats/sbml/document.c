@@ -112,17 +112,6 @@ static bool flatten(HcContext *context, const HcSource *source, SBMLDocument_t *
     return clean && flat;
 }
 
-/* libSBML's conversion loses the default volume of Level 1. */
-static bool leave_level_1(SBMLDocument_t *document) {
-    if (!SBMLDocument_setLevelAndVersionNonStrict(document, 2, 4))
-        return false;
-    Model_t *model = SBMLDocument_getModel(document);
-    for (unsigned i = 0; i < Model_getNumCompartments(model); i++)
-        if (!Compartment_isSetSize(Model_getCompartment(model, i)))
-            Compartment_setSize(Model_getCompartment(model, i), 1);
-    return true;
-}
-
 static bool prepare(HcContext *context, const HcSource *source, SBMLDocument_t *document) {
     if (!report_log(context, source, document, "invalid SBML"))
         return false;
@@ -130,7 +119,7 @@ static bool prepare(HcContext *context, const HcSource *source, SBMLDocument_t *
         hc_error(context, hc_sbml_span(source, document), "the file has no <model>");
         return false;
     }
-    if (SBMLDocument_getLevel(document) == 1 && !leave_level_1(document)) {
+    if (SBMLDocument_getLevel(document) == 1 && !hc_sbml_leave_level_1(context, source, document)) {
         hc_error(context, hc_sbml_span(source, document), "cannot convert this Level 1 model to Level 2");
         report_log(context, source, document, "invalid SBML");
         return false;
@@ -144,7 +133,8 @@ SBMLDocument_t *hc_sbml_open(HcContext *context, const HcSource *source) {
     char *text = hc_sbml_utf8_text(source);
     SBMLDocument_t *document = readSBMLFromString(text);
     free(text);
-    if (prepare(context, source, document))
+    size_t errors = context->error_count;
+    if (prepare(context, source, document) && context->error_count == errors)
         return document;
     SBMLDocument_free(document);
     return NULL;

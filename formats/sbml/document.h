@@ -14,6 +14,9 @@ const char *hc_sbml_local_file(HcContext *context, const HcSource *source, const
 /* The text with an XML declaration that says UTF-8, which it now is; lines stay where they were. Free it. */
 char *hc_sbml_utf8_text(const HcSource *source);
 
+/* Reports the formulas that cannot be read. False when libSBML cannot convert the document to Level 2. */
+bool hc_sbml_leave_level_1(HcContext *context, const HcSource *source, SBMLDocument_t *document);
+
 /* A document that has a model, or NULL after an error. Release it with SBMLDocument_free(). */
 SBMLDocument_t *hc_sbml_open(HcContext *context, const HcSource *source);
 

@@ -97,6 +97,20 @@ static bool falls_at_start(const SbmlReader *reader, const SbmlEvent *event) {
     return hc_ground(reader->model, at_start)->op == HC_OP_FALSE;
 }
 
+/* The hidden variables of an event are named after it. */
+static void check_names(HcContext *context, const SbmlEvent *events, size_t count) {
+    HcMap places = {0};
+    for (size_t i = 0; i < count; i++) {
+        HcSymbol name = hc_symbol(context, events[i].name);
+        uint32_t earlier = hc_map_get(&places, name);
+        if (earlier != HC_NONE)
+            hc_error(context, events[i].span, "'%s' is already declared on line %u", events[i].name,
+                     hc_span_line(events[earlier].span));
+        hc_map_put(&places, name, i);
+    }
+    hc_map_clear(&places);
+}
+
 void hc_sbml_add_events(SbmlReader *reader) {
     HcModel *model = reader->model;
     size_t count = Model_getNumEvents(reader->sbml), errors = reader->context->error_count;
@@ -105,6 +119,7 @@ void hc_sbml_add_events(SbmlReader *reader) {
         events[i] = read_event(reader, Model_getEvent(reader->sbml, i), i);
         events[i].starts_true &= !falls_at_start(reader, &events[i]);
     }
+    check_names(reader->context, events, count);
     if (reader->context->error_count != errors)
         return;
     hc_sbml_plan_events(reader, events, count);

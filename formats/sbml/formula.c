@@ -139,6 +139,9 @@ static const HcTerm *convert_node(const Scope *scope, const ASTNode_t *node, Sbm
     case AST_NAME_TIME: return aspect == SBML_START ? hc_integer(context, 0) : hc_sbml_time(scope->reader);
     case AST_NAME: return convert_name(scope, name_of(node), aspect);
     case AST_FUNCTION: return convert_call(scope, node, aspect);
+    case AST_UNKNOWN:
+        hc_error(context, scope->span, "the formula has an empty <math> or <apply>");
+        return stand_in(scope);
     case AST_FUNCTION_RATE_OF:
         if (ASTNode_getNumChildren(node) == 1)
             return convert_rate_of(scope, ASTNode_getChild(node, 0), aspect);

@@ -160,7 +160,15 @@ static const struct {
     {AST_FUNCTION_ARCCOTH, HC_OP_TANH, INVERSE | OF_RECIPROCAL},
 };
 
+/* Exact at a known power of the base, since log(1000) / log(10) rounds to less than 3. */
 static const HcTerm *logarithm(const HcModel *model, const HcTerm *base, const HcTerm *x) {
+    const HcTerm *known_base = known_number(model, base), *known = known_number(model, x);
+    double guess = known_base && known ? log(rounded(known)) / log(rounded(known_base)) : NAN;
+    if (known_base && fabs(guess) < HC_MAX_NUMBER_BITS && rounded(known_base) > 0) {
+        const HcTerm *exponent = hc_integer(model->context, lround(guess));
+        if (hc_binary(model->context, HC_OP_POW, known_base, exponent) == known)
+            return exponent;
+    }
     return hc_sbml_divide(model, partial(model, HC_OP_LOG, x), partial(model, HC_OP_LOG, base));
 }
 

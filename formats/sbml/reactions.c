@@ -120,26 +120,46 @@ static const HcTerm *net_change(SbmlReader *reader, const SbmlSymbol *reaction, 
     return hc_apply_all(reader->context, HC_OP_ADD, &changes);
 }
 
+static const HcTerm *at_amount(const SbmlReader *reader, const HcTerm *rate, const SbmlSymbol *species,
+                               const HcTerm *amount) {
+    HcMap values = {0};
+    hc_map_put(&values, hc_variable_term(reader->model, species->variable)->id, amount->id);
+    rate = hc_substitute(reader->context, rate, &values);
+    hc_map_clear(&values);
+    return rate;
+}
+
 static bool vanishes_without(const SbmlReader *reader, const HcTerm *rate, const SbmlSymbol *species) {
+    const HcTerm *zero = hc_integer(reader->context, 0);
+    return hc_ground_normal(reader->model, at_amount(reader, rate, species, zero)) == zero;
+}
+
+/* Whether, for all values of the parameters, the law is 0 where the species is 0 and where it is 1. */
+static bool counts_pairs(SbmlReader *reader, const HcTerm *law, const SbmlSymbol *species) {
     HcContext *context = reader->context;
-    HcMap absent = {0};
-    hc_map_put(&absent, hc_variable_term(reader->model, species->variable)->id, hc_integer(context, 0)->id);
-    const HcTerm *rest = hc_ground_normal(reader->model, hc_substitute(context, rate, &absent));
-    hc_map_clear(&absent);
-    return hc_is_integer(rest, 0);
+    const HcTerm *one = hc_integer(context, 1);
+    const HcTerm *unit = species->concentration ? hc_sbml_term(reader, species->compartment, SBML_VALUE) : one;
+    return vanishes_without(reader, law, species) &&
+           (hc_is_integer(hc_normal(context, at_amount(reader, law, species, one)), 0) ||
+            hc_is_integer(hc_normal(context, at_amount(reader, law, species, unit)), 0));
 }
 
 /* Each direction must stop when something that it uses up is gone. That tells a backward rate from the minus sign
- * in a forward one, such as k * A * (A - 1). */
-static bool is_plausible(SbmlReader *reader, const SbmlSymbol *reaction, Split parts) {
+ * in a forward one, such as k * A * (A - 1), unless the reaction makes nothing. */
+static bool is_plausible(SbmlReader *reader, SbmlSymbol *reaction, Split parts) {
     if (!parts.forward)
         return false;
     if (hc_is_integer(parts.backward, 0))
         return true;
-    HC_EACH (role, reaction->roles)
-        if (!hc_is_integer(net_change(reader, reaction, role->species), 0) &&
-            !vanishes_without(reader, role->product ? parts.backward : parts.forward, role->species))
+    const HcTerm *law = hc_sbml_term(reader, reaction, SBML_VALUE);
+    HC_EACH (role, reaction->roles) {
+        const HcTerm *change = hc_ground(reader->model, net_change(reader, reaction, role->species));
+        if (hc_is_integer(change, 0))
+            continue;
+        if (!vanishes_without(reader, role->product ? parts.backward : parts.forward, role->species) ||
+            (has_minus_sign(change) && counts_pairs(reader, law, role->species)))
             return false;
+    }
     return true;
 }
 

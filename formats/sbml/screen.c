@@ -1,6 +1,8 @@
 /* A first pass over the XML. libSBML offers no control over entities or over the files that `comp` opens, and after
- * flattening it no longer knows which file an element came from, so all three are settled here. */
+ * flattening it no longer knows which file an element came from, so all three are settled here, and so is what
+ * shape.h describes. */
 #include "document.h"
+#include "shape.h"
 
 #include <libxml/SAX2.h>
 #include <libxml/parser.h>
@@ -25,6 +27,7 @@ typedef struct {
     xmlParserCtxtPtr parser;
     size_t depth, remark_depth; /* the latter is that of the notes or annotation we are in, or 0 */
     HC_VEC(Inclusion) inclusions;
+    SbmlShape shape;
 } Screen;
 
 typedef struct {
@@ -124,7 +127,10 @@ static void screen_tag(Screen *screen, const Tag *tag, const char *package) {
     if (screen->depth == 1) {
         screen_edition(screen, tag);
         screen_packages(screen, tag);
+        screen->shape.math_is_optional = strcmp(tag->namespace, SBML_URI "3/version2/core") == 0;
     }
+    hc_sbml_shape_open(&screen->shape, tag->name, tag->span, attribute(screen, tag, "type"),
+                       attribute(screen, tag, "base"));
     if (strcmp(package, "fbc") == 0) {
         hc_error(context, tag->span, "the package 'fbc' is not supported: flux balance has no dynamics to analyse");
         xmlStopParser(screen->parser);
@@ -139,6 +145,10 @@ static void screen_tag(Screen *screen, const Tag *tag, const char *package) {
     } else if (strcmp(tag->name, "externalModelDefinition") == 0) {
         HC_ARENA_PUSH(&context->arena, screen->inclusions, {attribute(screen, tag, "source"), tag->span});
     }
+}
+
+static bool is_remark(const char *name) {
+    return strcmp(name, "notes") == 0 || strcmp(name, "annotation") == 0 || strcmp(name, "annotation-xml") == 0;
 }
 
 static void on_start(void *user, const xmlChar *name, const xmlChar *prefix, const xmlChar *namespace,
@@ -160,7 +170,7 @@ static void on_start(void *user, const xmlChar *name, const xmlChar *prefix, con
         xmlStopParser(screen->parser);
     } else if (screen->depth == 1 && strcmp(tag.name, "sbml") != 0) {
         hc_error(screen->context, tag.span, "the root element is <%.80s>, and that of SBML is <sbml>", tag.name);
-    } else if (!screen->remark_depth && (strcmp(tag.name, "notes") == 0 || strcmp(tag.name, "annotation") == 0)) {
+    } else if (!screen->remark_depth && is_remark(tag.name)) {
         screen->remark_depth = screen->depth;
     } else if (!screen->remark_depth) {
         screen_tag(screen, &tag, package_of(screen, namespace));
@@ -170,8 +180,16 @@ static void on_start(void *user, const xmlChar *name, const xmlChar *prefix, con
 static void on_end(void *user, const xmlChar *name, const xmlChar *prefix, const xmlChar *namespace) {
     (void)name, (void)prefix, (void)namespace;
     Screen *screen = user;
+    if (screen->shape.open.count == screen->depth)
+        hc_sbml_shape_close(&screen->shape);
     if (screen->depth-- == screen->remark_depth)
         screen->remark_depth = 0;
+}
+
+static void on_text(void *user, const xmlChar *text, int length) {
+    Screen *screen = user;
+    if (!screen->remark_depth)
+        hc_sbml_shape_text(&screen->shape, (const char *)text, length);
 }
 
 static void on_doctype(void *user, const xmlChar *name, const xmlChar *public_id, const xmlChar *system_id) {
@@ -196,6 +214,8 @@ static void parse(Screen *screen, bool included) {
     xmlSAXHandler handler = {.initialized = XML_SAX2_MAGIC,
                              .startElementNs = on_start,
                              .endElementNs = on_end,
+                             .characters = on_text,
+                             .ignorableWhitespace = on_text,
                              .internalSubset = on_doctype,
                              .serror = (xmlStructuredErrorFunc)on_error}; /* its `const` varies with the version */
     char *text = included ? NULL : hc_sbml_utf8_text(screen->source);
@@ -206,6 +226,7 @@ static void parse(Screen *screen, bool included) {
     xmlParseChunk(screen->parser, text ? text : screen->source->raw,
                   (int)(text ? strlen(text) : screen->source->raw_length), true);
     xmlFreeParserCtxt(screen->parser);
+    hc_sbml_shape_clear(&screen->shape);
     free(text);
 }
 
@@ -261,7 +282,7 @@ static void screen_inclusion(Files *files, const HcSource *source, const Inclusi
 }
 
 static void screen_file(Files *files, const HcSource *source, size_t level) {
-    Screen screen = {.context = files->context, .source = source};
+    Screen screen = {.context = files->context, .source = source, .shape = {files->context}};
     if (strchr(source->text, '<'))
         parse(&screen, level > 0);
     else

@@ -132,7 +132,7 @@ static SbmlSymbol *changed_symbol(SbmlReader *reader, const char *id, HcSpan spa
     return symbol;
 }
 
-/* Level 3 lets a rule or an assignment lack its formula; it then has no effect. */
+/* Level 3, Version 2 lets a rule or an assignment lack its formula; it then has no effect. */
 static void attach_rule(SbmlReader *reader, const Rule_t *rule) {
     SbmlFormula formula = {Rule_getMath(rule), span_of(reader, rule)};
     SbmlSymbol *symbol = formula.math ? changed_symbol(reader, Rule_getVariable(rule), formula.span) : NULL;

@@ -5,6 +5,10 @@
 
 #include "internal/graph.h"
 
+/* The location as another tool needs it. SBML marks a full queue with the invariant `false`, where our runs stop. Other
+ * tools would not take the edge and let time pass, so they get a location in which it cannot. */
+HcLocation hc_flat_stopping(const HcModel *model, HcLocation location);
+
 /* Location i of the one component is mode i of the graph. Edges carry no jumps: each has an event that does. The
  * properties stay with the original, since their at() means nothing here. */
 HcModel *hc_flat_product(HcGraph *graph);

@@ -40,6 +40,7 @@ TEST(a_reversible_reaction_is_split_or_refused) {
                   "B.1", 20 * share, 20 * share * (1 - share));
     check_refused(RUN("check " MODELS "unsplittable.xml --semantics ctmc"), "reaction 'r' cannot be split");
     CHECK_INT(RUN("check " MODELS "unsplittable.xml").status, 0);
+    check_refused(RUN("check " MODELS "pairs.xml --semantics ctmc"), "reaction 'r' cannot be split");
 }
 
 TEST(plain_reactions_take_the_gillespie_path) {
@@ -72,6 +73,13 @@ TEST(a_full_queue_stops_the_run_and_says_so) {
     CHECK_NEAR(test_json_number(run.json, "stopped_at"), 32.5, 1e-9);
     run = RUN("simulate " MODELS "backlog.xml --json --until 50 --step 50 --max-pending 41");
     CHECK_NEAR(test_json_number(run.json, "values.n.1"), 10, 0);
+}
+
+/* With room for one execution, the second rise, at 1.5, is one too many. */
+TEST(a_full_queue_stops_time_in_an_export) {
+    CHECK_INT(RUN("export " MODELS "backlog.xml --max-pending 1 -o %s", test_path("out.xml")).status, HC_YES);
+    TestRun run = RUN("reach %s --json --horizon 5", test_path("out.xml"));
+    CHECK_NEAR(test_json_number(run.json, "bounds.time.1"), 1.5, 1e-9);
 }
 
 TEST(wellbehaved_judges_events) {
