@@ -50,3 +50,25 @@ static bool add_pieces(HcContext *context, const HcTerm *predicate, bool negated
 bool hc_flat_pieces(HcContext *context, const HcTerm *predicate, bool split_unequal, HcTerms *pieces) {
     return add_pieces(context, predicate, false, split_unequal, pieces);
 }
+
+const HcTerm *hc_flat_join_bounds(const HcModel *model, const HcTerm *piece) {
+    HcContext *context = model->context;
+    HcTerms tests = {0};
+    HcMap places = {0}; /* by the id of the normal form of a bound's reverse */
+    for (size_t i = 0; i < hc_conjunct_count(piece); i++) {
+        const HcTerm *test = hc_conjunct(piece, i);
+        bool bound = (test->op == HC_OP_LE || test->op == HC_OP_GE) && (test->has & HC_HAS_VARIABLE);
+        const HcTerm *normal = bound ? hc_ground_normal(model, test) : NULL;
+        uint32_t reverse = normal ? hc_map_get(&places, normal->id) : HC_NONE;
+        if (reverse < tests.count) {
+            tests.items[reverse] = hc_apply(context, HC_OP_EQ, tests.items[reverse]->args, 2);
+            continue;
+        }
+        if (normal && (normal->op == HC_OP_LE || normal->op == HC_OP_GE))
+            hc_map_put(&places, hc_apply(context, hc_comparison_mirrored(normal->op), normal->args, 2)->id,
+                       tests.count);
+        HC_PUSH(tests, test);
+    }
+    hc_map_clear(&places);
+    return hc_apply_all(context, HC_OP_AND, &tests);
+}

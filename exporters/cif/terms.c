@@ -146,7 +146,7 @@ void hc_cif_write_edges(CifWriter *writer, const char *events, const HcTerm *gua
         HC_PUSH(pieces, hc_truth(writer->context, false));
     HC_EACH (piece, pieces) {
         CIF_WRITE(writer, "    edge %s", events);
-        write_guards(writer, *piece, protection);
+        write_guards(writer, hc_flat_join_bounds(writer->model, *piece), protection);
         CIF_WRITE(writer, "%s;\n", ending);
     }
     free(pieces.items);

@@ -36,5 +36,7 @@ HcStatus hc_flat_remove_urgency(HcLazy *lazy, const HcModel *model);
 
 /* hc_disjuncts() that keeps comparisons as they are written. With `split_unequal`, `!=` gives two pieces. */
 bool hc_flat_pieces(HcContext *context, const HcTerm *predicate, bool split_unequal, HcTerms *pieces);
+/* A conjunction with each pair `a >= b` and `a <= b`, for the parameters' values, as one equality. */
+const HcTerm *hc_flat_join_bounds(const HcModel *model, const HcTerm *piece);
 
 #endif

@@ -56,6 +56,8 @@ TEST(cif_guards_take_shapes_that_the_simulator_notices) {
     TestRun run = cif_of_events("event e when x == 2;", "e.0", "");
     CHECK_CONTAINS(run.out, "when x.val >= 2.0 - if x.val' > 0.0: 0.0 else 1e-9");
     CHECK_CONTAINS(run.err, "warning: the CIF simulator misses equalities");
+    CHECK_CONTAINS(cif_of_events("param top = 4; event e when x >= 2 and top >= 2 * x;", "e.0", "").out,
+                   "when x.val >= 2.0 - if x.val' > 0.0: 0.0 else 1e-9");
     CHECK_CONTAINS(cif_of_events("event e when n > 0 and x / n >= 1;", "e.0", "").out,
                    " and n.val > 0.0 and x.val/n.val >= 1.0;");
 }
