@@ -1,12 +1,13 @@
 /* Holds an answer of `reach` on the automaton to what it shows about the network. The two differ in two ways.
  * A solution can leave a crossing of thresholds by a spiral with no first turn, or get there by one with no last, and
  * no run of an automaton follows either; so a set that meets or touches such a crossing proves nothing. And where a
- * location's box is wider than Filippov's hull, a run that spends time there may be no solution. */
+ * location's box is wider than Filippov's hull, a run that spends time there may be no solution.
+ * An export has no set to go by, so it is told whether any domain is of either kind. */
 #include "parts.h"
 
 #include "internal/decide.h"
 
-enum { MAX_TWO_SIDED_AXES = 10 };
+enum { MAX_TWO_SIDED_AXES = 10, MAX_SEARCHED_POSITIONS = 100000 };
 
 static void domain_of(const HcPwl *pwl, const uint32_t *mode, uint32_t *domain) {
     for (size_t axis = 0; axis < pwl->axes.count; axis++)
@@ -67,7 +68,7 @@ static bool set_lies_on_both_sides(const HcPwl *pwl, const HcReachResult *result
 }
 
 /* In a plane, the turns must go all the way round, and they shrink fast enough to end in finite time only if a
- * gene's speed changes at its own threshold. */
+ * gene's speed changes at its own threshold. Without a result, any state may occur. */
 static bool may_spiral_in(const HcPwl *pwl, const HcReachResult *result, const uint32_t *domain) {
     size_t on = 0;
     for (size_t axis = 0; axis < pwl->axes.count; axis++)
@@ -76,7 +77,7 @@ static bool may_spiral_in(const HcPwl *pwl, const HcReachResult *result, const u
         return false;
     bool around = true, shrinks = false;
     for (uint32_t axis = 0; on == 2 && axis < pwl->axes.count; axis++) {
-        around &= domain[axis] % 2 == 0 || set_lies_on_both_sides(pwl, result, axis, domain[axis]);
+        around &= domain[axis] % 2 == 0 || !result || set_lies_on_both_sides(pwl, result, axis, domain[axis]);
         shrinks |= domain[axis] % 2 && regulates_itself(pwl, domain, axis);
     }
     return on > 2 || (around && shrinks && hc_pwl_corner(pwl, domain).fate < HC_PWL_LEAVES);
@@ -107,18 +108,23 @@ static bool touches_a_sink(const HcPwl *pwl, const HcReachResult *result, const 
     return may_spiral_in(pwl, result, domain);
 }
 
+static bool is_free(const HcPwl *pwl, const uint32_t *domain, uint32_t step) {
+    return !domain || hc_pwl_side(pwl, domain, step) == 0;
+}
+
+/* Without a domain, as if all steps were free at once. */
 static bool is_exact(const HcPwl *pwl, const uint32_t *domain) {
     for (size_t gene = 0; gene < pwl->gene_count; gene++) {
         const HcPwlAxis *axis = &pwl->axes.items[gene];
         size_t free_steps = 0;
         bool shared = false, in_decay = false;
         HC_EACH (step, axis->reads) {
-            free_steps += hc_pwl_side(pwl, domain, *step) == 0;
-            shared |= hc_pwl_side(pwl, domain, *step) == 0 && pwl->steps.items[*step].readers.count > 1;
+            free_steps += is_free(pwl, domain, *step);
+            shared |= is_free(pwl, domain, *step) && pwl->steps.items[*step].readers.count > 1;
         }
         HC_EACH (product, axis->products)
             HC_EACH (literal, product->literals)
-                in_decay |= product->decay && hc_pwl_side(pwl, domain, literal->step) == 0;
+                in_decay |= product->decay && is_free(pwl, domain, literal->step);
         if ((free_steps && !axis->multiaffine) || (free_steps > 1 && (shared || in_decay)) ||
             free_steps > HC_PWL_MAX_CORNER_STEPS)
             return false;
@@ -167,4 +173,52 @@ void hc_pwl_qualify_reach(HcReachResult *result) {
     for (size_t goal = 0; goal < result->query.goals.count; goal++)
         check_run(pwl, &result->outcomes[goal], domain);
     free(domain);
+}
+
+static bool has_feedback_loop(const HcPwl *pwl) {
+    uint32_t *component = HC_NEW(uint32_t, pwl->axes.count);
+    HcIndices first = {0}, targets = {0};
+    HC_EACH (axis, pwl->axes) {
+        HC_PUSH(first, targets.count);
+        HC_EACH (step, axis->reads)
+            HC_PUSH(targets, pwl->steps.items[*step].axis);
+    }
+    HC_PUSH(first, targets.count);
+    size_t count = hc_pwl_components(pwl->axes.count, first.items, targets.items, component);
+    free(component);
+    free(first.items);
+    free(targets.items);
+    return count < pwl->axes.count;
+}
+
+static bool next_domain(const HcPwl *pwl, uint32_t *domain) {
+    for (size_t axis = 0; axis < pwl->axes.count; axis++) {
+        domain[axis] = (domain[axis] + 1) % (2 * pwl->axes.items[axis].step_count + 1);
+        if (domain[axis])
+            return true;
+    }
+    return false;
+}
+
+/* True also when there are too many domains to look at. */
+static bool may_hold_somewhere(const HcPwl *pwl, bool (*holds)(const HcPwl *pwl, const uint32_t *domain)) {
+    uint32_t *domain = HC_NEW(uint32_t, pwl->axes.count);
+    bool found = false;
+    for (size_t work = 0; !found && next_domain(pwl, domain); work += pwl->axes.count)
+        found = work > MAX_SEARCHED_POSITIONS || hc_should_stop(pwl->context) || holds(pwl, domain);
+    free(domain);
+    return found;
+}
+
+static bool may_spiral(const HcPwl *pwl, const uint32_t *domain) {
+    return may_spiral_in(pwl, NULL, domain) || may_spiral_out(pwl, domain);
+}
+
+static bool is_wider(const HcPwl *pwl, const uint32_t *domain) {
+    return !is_exact(pwl, domain);
+}
+
+HcPwlGaps hc_pwl_gaps(const HcPwl *pwl) {
+    return (HcPwlGaps){.spirals = has_feedback_loop(pwl) && may_hold_somewhere(pwl, may_spiral),
+                       .wider = is_wider(pwl, NULL) && may_hold_somewhere(pwl, is_wider)};
 }

@@ -175,6 +175,7 @@ static void note_losses(CifWriter *writer, const HcModel *original) {
     const HcEvent *weighted = hc_foreign_ranked_event(writer->model, false);
     const HcLocation *bounded = NULL;
     note_lost_laziness(writer);
+    hc_foreign_note_gaps(&writer->foreign, original);
     if (weighted)
         hc_foreign_approximate(&writer->foreign, weighted->span,
                                "CIF has no weights, so its simulator chooses evenly among events enabled together");

@@ -1,5 +1,7 @@
 #include "internal/foreign.h"
 
+#include "internal/pwl_analysis.h"
+
 #include <ctype.h>
 
 enum { MAX_IDENTIFIER = 100, GREEK_CAPITALS = 0x391, GREEK_SMALL = 0x3b1, MICRO = 0xb5, SUBSCRIPT_ZERO = 0x2080 };
@@ -138,6 +140,16 @@ void hc_foreign_approximate(HcForeign *foreign, HcSpan span, const char *format,
     hc_warning(foreign->context, span, "%s", text.items);
     hc_foreign_note(foreign, "Approximation: %s.", text.items);
     free(text.items);
+}
+
+void hc_foreign_note_gaps(HcForeign *foreign, const HcModel *original) {
+    HcPwlGaps gaps = hc_pwl_of(original) ? hc_pwl_gaps(hc_pwl_of(original)) : (HcPwlGaps){0};
+    if (gaps.spirals)
+        hc_foreign_approximate(foreign, HC_NOWHERE,
+                               "solutions may spiral into or out of a crossing of thresholds, and the export has no "
+                               "runs for those");
+    if (gaps.wider)
+        hc_foreign_approximate(foreign, HC_NOWHERE, "on thresholds, the export may allow more than the network");
 }
 
 const HcTerm *hc_foreign_text(const HcForeign *foreign, const char *format, ...) {

@@ -204,6 +204,7 @@ static void note_losses(SxWriter *writer) {
     hc_foreign_note(foreign,
                     "Locations and initial states are for these parameter values: to change one, export again.");
     note_lost_choices(foreign);
+    hc_foreign_note_gaps(foreign, foreign->model);
     if (lazy->closed)
         hc_foreign_approximate(foreign, lazy->closed->span,
                                "strict guards such as that of '%s' are closed, so they may fire on their boundary",

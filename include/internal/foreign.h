@@ -32,6 +32,8 @@ const char *hc_foreign_value(const HcForeign *foreign, HcSymbol name);
 /* A comment in the file; the second is a warning too. */
 void hc_foreign_note(HcForeign *foreign, const char *format, ...) HC_PRINTF(2, 3);
 void hc_foreign_approximate(HcForeign *foreign, HcSpan span, const char *format, ...) HC_PRINTF(3, 4);
+/* The same for each way in which the automaton of a piecewise-linear network is not that network. */
+void hc_foreign_note_gaps(HcForeign *foreign, const HcModel *original);
 /* Reports that the language lacks the operator of this term, at `span`, and returns a placeholder. */
 const HcTerm *hc_foreign_refuse(HcForeign *foreign, const HcTerm *term);
 /* A leaf that hc_term_print() shows as this text, for what a language spells in its own way. */

@@ -165,4 +165,12 @@ void hc_pwl_plot_phase(const HcPwlSimulation *result, const HcColumns *columns, 
 /* Withdraws what a method proved of the automaton but not of the network. Other languages are left alone. */
 void hc_pwl_qualify_reach(HcReachResult *result);
 
+/* How the automaton may differ from the network, in any domain and from any start. */
+typedef struct {
+    bool spirals; /* it lacks solutions that spiral into or out of a crossing of thresholds */
+    bool wider;   /* it has runs that are no solutions */
+} HcPwlGaps;
+
+HcPwlGaps hc_pwl_gaps(const HcPwl *pwl);
+
 #endif

@@ -274,6 +274,30 @@ TEST(reach_proves_nothing_where_solutions_spiral_out) {
     CHECK_INT(reached("var x = 0, y = 0; x' = 1 - 2 * above(y, 0); y' = 2 * above(x, 0) - 1;", "x > 1"), HC_NO);
 }
 
+static const char *export_messages(const char *format, const char *network) {
+    TestRun run = RUN("export '%s' --format %s", test_file("export.pwl", network), format);
+    CHECK_INT(run.status, HC_YES);
+    return run.err;
+}
+
+/* The first two spiral out and in. The third turns on squares for ever, and the fourth has no feedback. In the last,
+ * x and y on their thresholds have one speed, which the automaton lets differ. */
+TEST(exports_warn_where_the_automaton_is_not_the_network) {
+    static const char *const outwards =
+        "var x = 0, y = 0, z = 0; x' = 1 - 2 * above(z, 0); y' = 1 - 2 * above(x, 0); z' = 1 - 2 * above(y, 0);";
+    CHECK_CONTAINS(export_messages("spaceex", outwards), "may spiral");
+    CHECK_CONTAINS(export_messages("spaceex", "var x = 6, y = 5.5; x' = -x + 3 + 3 * below(y, 5) + below(x, 5);"
+                                              "y' = -y + 3 + 3 * above(x, 5) + below(y, 5);"),
+                   "may spiral");
+    CHECK(!strstr(export_messages("spaceex", "var x = 1, y = 0; x' = 1 - 2 * above(y, 0); y' = 2 * above(x, 0) - 1;"),
+                  "warning"));
+    CHECK(!strstr(export_messages("spaceex", "var x = 0, y = 0; x' = 2 - x; y' = above(x, 1) - y;"), "warning"));
+    CHECK_CONTAINS(export_messages("spaceex", "var x = 1, y = 6; x' = 10 * below(x, 5) * above(y, 5) - x;"
+                                              "y' = 10 * below(x, 5) * above(y, 5) - y;"),
+                   "may allow more than the network");
+    CHECK_CONTAINS(RUN("export models/repressilator.pwl --format cif").err, "may spiral");
+}
+
 TEST(reach_encloses_sliding_with_decay) {
     TestRun run = RUN("reach models/two-genes.pwl --horizon 3 --json");
     CHECK_INT(run.status, HC_YES);
