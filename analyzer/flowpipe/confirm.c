@@ -3,7 +3,7 @@
 
 #include "internal/simulate.h"
 
-enum { SAMPLES = 200, STARTS_A_RUN = 20 };
+enum { SAMPLES = 200, STARTS_A_RUN = 20, MAX_CUES = 20 };
 
 /* What the simulator may be off by, relative to the size of each value over the whole enclosure. */
 static const double SIMULATION_ERROR = 1e-6;
@@ -14,6 +14,7 @@ typedef struct {
     HcSimulator *simulator;
     double *allowance, *choices;
     size_t cell, box; /* of the last sample, near which the next one lies */
+    uint64_t random;
 } Checker;
 
 static bool box_holds(const Checker *checker, const HcCell *cell, size_t index, double time, const double *values) {
@@ -64,24 +65,83 @@ static bool is_output(const HcFlowMode *mode, size_t slot) {
     return false;
 }
 
-/* The inputs and free derivatives keep the values that the entry has for them. */
+static bool inputs_meet(const HcFlowMode *mode, const HcConjunction *conjunction, const HcInterval *box) {
+    HcIntervals scratch = {0};
+    bool met = true;
+    HC_EACH (atom, *conjunction)
+        met &= !mode->functions.items[atom->function]->loose || hc_fp_atom_holds(mode, atom, box, &scratch);
+    free(scratch.items);
+    return met;
+}
+
+static bool inputs_suit(const HcEntry *entry, const HcFlowMode *mode, const HcModel *model) {
+    HC_EACH (output, mode->outputs)
+        if (model->variables.items[output->slot].input && !is_output(entry->mode, output->slot))
+            return false;
+    HC_EACH (conjunction, mode->invariant)
+        if (inputs_meet(mode, conjunction, entry->box))
+            return true;
+    return false;
+}
+
+/* An input that is held outside a mode's invariant would block an urgent edge into it, which every run must take. */
+static bool can_hold_inputs(const HcSystem *system, const HcEntry *entry) {
+    HC_EACH (mode, system->modes)
+        if (*mode && !inputs_suit(entry, *mode, system->model))
+            return false;
+    return true;
+}
+
+typedef HC_VEC(HcSimValue) Values;
+
+/* Appends the value that a box has for each input and each bounded free derivative of the mode. */
+static void add_values(Values *values, const HcSystem *system, const HcFlowMode *mode, const HcInterval *box) {
+    const HcModel *model = system->model;
+    for (size_t i = 0; i < model->variables.count; i++) {
+        if (model->variables.items[i].input && !is_output(mode, i))
+            HC_PUSH(*values, (HcSimValue){HC_SIM_INPUT, i, iv_middle(box[i])});
+        if (model->variables.items[i].constrained && iv_finite(mode->loose[primed_slot(system, i)]))
+            HC_PUSH(*values, (HcSimValue){HC_SIM_DERIVATIVE, i, iv_middle(box[primed_slot(system, i)])});
+    }
+}
+
+/* Gives the loose slots the entry's values, and then throws them between their ends, at times between two samples.
+ * A script holds back every event, so only a mode without transitions gets more than one cue. Returns their number. */
+static size_t write_script(Checker *checker, const HcEntry *entry, double until, HcSimCue *script, Values *values) {
+    const HcSystem *system = &checker->flowpipe->system;
+    const HcFlowMode *mode = entry->mode;
+    if (can_hold_inputs(system, entry))
+        add_values(values, system, mode, entry->box);
+    size_t each = values->count;
+    size_t count = !each ? 0 : checker->found->runs % 4 < 2 || mode->transitions.count ? 1 : MAX_CUES;
+    HcInterval *box = HC_NEW(HcInterval, system->slots);
+    for (size_t cue = 1; cue < count; cue++) {
+        for (size_t i = 0; i < system->slots; i++)
+            box[i] = hc_fp_pick(mode->loose[i], round(hc_fp_random(&checker->random)));
+        add_values(values, system, mode, box);
+    }
+    free(box);
+    for (size_t cue = 0; cue < count; cue++)
+        script[cue] = (HcSimCue){.time = cue ? until * ((double)cue / MAX_CUES + 0.5 / SAMPLES) : 0,
+                                 .event = HC_NONE,
+                                 .values = values->items + cue * each,
+                                 .value_count = each};
+    return count;
+}
+
 static void simulate_from(Checker *checker, HcSimSettings settings, const HcEntry *entry) {
     const HcSystem *system = &checker->flowpipe->system;
     const HcModel *model = system->model;
-    HC_VEC(HcSimValue) values = {0};
     settings.start = (HcSimStart){entry->mode->slots, HC_NEW(double, model->variables.count),
                                   HC_NEW(double, model->parameters.count)};
-    for (size_t i = 0; i < model->variables.count; i++) {
+    for (size_t i = 0; i < model->variables.count; i++)
         settings.start.variables[i] = iv_middle(entry->box[i]);
-        if (model->variables.items[i].input && !is_output(entry->mode, i))
-            HC_PUSH(values, (HcSimValue){HC_SIM_INPUT, i, iv_middle(entry->box[i])});
-        if (model->variables.items[i].constrained && iv_finite(entry->mode->loose[primed_slot(system, i)]))
-            HC_PUSH(values, (HcSimValue){HC_SIM_DERIVATIVE, i, iv_middle(entry->box[primed_slot(system, i)])});
-    }
     for (size_t i = model->variables.count; i < system->time; i++)
         settings.start.parameters[hc_find_parameter(model, system->leaves[i]->symbol)] = iv_middle(entry->box[i]);
-    settings.script = &(HcSimCue){.event = HC_NONE, .values = values.items, .value_count = values.count};
-    settings.cue_count = values.count > 0;
+    HcSimCue script[MAX_CUES];
+    Values values = {0};
+    settings.script = script;
+    settings.cue_count = write_script(checker, entry, settings.grid.until, script, &values);
     checker->found->cut_short += hc_sim_run(checker->simulator, &settings).end != HC_SIM_FINISHED;
     checker->found->runs++;
     free(settings.start.variables);
@@ -96,7 +156,7 @@ static void simulate_runs(Checker *checker, uint64_t runs, double until) {
     settings.grid = hc_grid_even(until, SAMPLES);
     settings.rtol = 1e-10, settings.atol = 1e-14;
     settings.on_sample = check_sample, settings.user = checker;
-    uint64_t random = settings.seed = hc_option_count(system->context, "seed", 1);
+    checker->random = settings.seed = hc_option_count(system->context, "seed", 1);
     HcBasis basis;
     HcScan scan;
     hc_fp_basis_init(&basis, 0, 1);
@@ -105,10 +165,11 @@ static void simulate_runs(Checker *checker, uint64_t runs, double until) {
            !hc_should_stop(system->context);
          settings.run++) {
         for (size_t i = 0; i < system->slots; i++)
-            checker->choices[i] = settings.run % 2 ? hc_fp_random(&random) : round(hc_fp_random(&random));
+            checker->choices[i] =
+                settings.run % 2 ? hc_fp_random(&checker->random) : round(hc_fp_random(&checker->random));
         settings.anytime = (HcSimAnytime)(settings.run % 3);
         HcEntry entry;
-        if (hc_fp_witness_start(&entry, &scan, &basis, system->initial, checker->choices, random))
+        if (hc_fp_witness_start(&entry, &scan, &basis, system->initial, checker->choices, checker->random))
             simulate_from(checker, settings, &entry);
         hc_fp_entry_clear(&entry);
         hc_progress(system->context, "confirming", checker->found->runs, runs);

@@ -38,6 +38,10 @@ HcInterval hc_fp_function_value(const HcFunction *function, const HcInterval *bo
     return scratch->items[function->root];
 }
 
+bool hc_fp_atom_holds(const HcFlowMode *mode, const HcAtom *atom, const HcInterval *box, HcIntervals *scratch) {
+    return !(hc_fp_signs_of(hc_fp_function_value(mode->functions.items[atom->function], box, scratch)) & ~atom->signs);
+}
+
 bool hc_fp_function_narrow(const HcFunction *function, HcInterval range, HcInterval *box, HcIntervals *scratch) {
     hc_fp_function_value(function, box, scratch);
     return hc_fp_tape_narrow(&function->tape, function->root, range, scratch->items, box);

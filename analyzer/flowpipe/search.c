@@ -26,7 +26,7 @@ void hc_fp_fill_outputs(const HcFlowMode *mode, HcInterval *box, HcIntervals *sc
 
 static void fail(Search *search, const char *failure, double time) {
     search->cell->failure = search->cell->failure ? search->cell->failure : failure;
-    search->cell->covered = fmin(search->cell->covered, time);
+    search->cell->covered = fmin(search->cell->covered, time + 0.0); /* never -0 */
 }
 
 /* The longer a tube is, the more slices share a box, so its memory grows with the logarithm of their number. */

@@ -138,6 +138,8 @@ bool hc_fp_disjunction_holds(const HcDisjunction *disjunction, const HcSigns *si
 
 /* Leaves the value of every node in `scratch`. */
 HcInterval hc_fp_function_value(const HcFunction *function, const HcInterval *box, HcIntervals *scratch);
+/* Whether it surely holds throughout the box. */
+bool hc_fp_atom_holds(const HcFlowMode *mode, const HcAtom *atom, const HcInterval *box, HcIntervals *scratch);
 /* These are false when no point of the box is left. */
 bool hc_fp_function_narrow(const HcFunction *function, HcInterval range, HcInterval *box, HcIntervals *scratch);
 bool hc_fp_conjunction_narrow(const HcFlowMode *mode, const HcConjunction *conjunction, HcInterval *box,

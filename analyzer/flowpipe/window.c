@@ -158,8 +158,7 @@ static bool relate(HcScan *scan, const HcTransition *transition, double choice, 
     }
     free(narrowed);
     HC_EACH (atom, transition->relation)
-        holds &= !(hc_fp_signs_of(hc_fp_function_value(mode->functions.items[atom->function], box, &scan->scratch)) &
-                   ~atom->signs);
+        holds &= hc_fp_atom_holds(mode, atom, box, &scan->scratch);
     return holds;
 }
 

@@ -201,3 +201,16 @@ TEST(a_run_starts_where_the_constraint_on_an_output_holds) {
     int status = RUN("reach %s --horizon 1 --bad 'x <= 1' --timeout 0.3", model).status;
     CHECK(status == HC_YES || status == HC_UNKNOWN);
 }
+
+/* The input is free to change, so the edge is taken at x = 1 whatever it was. */
+TEST(confirming_does_not_hold_an_input_that_an_urgent_edge_must_change) {
+    const char *path =
+        spaceex("xu",
+                "<location id='1' name='a'><invariant>u>=0 &amp; 1>=u</invariant><flow>x'==1</flow></location>"
+                "<location id='2' name='b'><invariant>u>=2 &amp; 3>=u</invariant><flow>x'==-u*x</flow></location>"
+                "<transition source='1' target='2' asap='true'><guard>x>=1</guard></transition>",
+                "initially = \"loc(m)==a & x==0\"");
+    TestRun run = RUN("reach '%s' --bad 'x >= 2' --horizon 3 --confirm 4", path);
+    CHECK_INT(run.status, HC_YES);
+    CHECK_CONTAINS(run.out, "(0 ended early)");
+}
