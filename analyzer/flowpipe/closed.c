@@ -32,16 +32,14 @@ static HcInterval velocity_from(const HcFlow *flow, size_t row) {
 
 /* Where the solutions tend, or an interval with the same hull once the start is added. */
 static HcInterval limit_of(const HcFlow *flow, size_t row) {
-    HcInterval slope = flow->slopes.items[row];
-    HcInterval limit = slope.high < 0 ? hc_fp_iv_divide(flow->offsets.items[row], iv_negate(slope))
-                                      : iv_add(flow->box.items[row],
-                                               hc_fp_iv_multiply(velocity_from(flow, row), (HcInterval){0, INFINITY}));
-    HcInterval velocity = velocity_from(flow, row);
-    if (slope.high >= 0 && velocity.low > 0 && slope.low >= 0)
+    HcInterval slope = flow->slopes.items[row], velocity = velocity_from(flow, row);
+    if (slope.high < 0)
+        return hc_fp_iv_divide(flow->offsets.items[row], iv_negate(slope));
+    if (slope.low >= 0 && velocity.low > 0)
         return (HcInterval){DBL_MAX, INFINITY};
-    if (slope.high >= 0 && velocity.high < 0 && slope.low >= 0)
+    if (slope.low >= 0 && velocity.high < 0)
         return (HcInterval){-INFINITY, -DBL_MAX};
-    return limit;
+    return iv_add(flow->box.items[row], hc_fp_iv_multiply(velocity, (HcInterval){0, INFINITY}));
 }
 
 /* Removes the rounding that would take a row back past its start, or on past its limit. */

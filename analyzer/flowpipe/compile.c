@@ -48,9 +48,9 @@ static bool solve_equation(const HcModeCompiler *compiler, const HcTerm *equatio
 const HcTerm *hc_fp_compile_solve(const HcModeCompiler *compiler, const HcTerm *predicate, HcSlotFilter *filter,
                                   HcMap *solved) {
     predicate = hc_normal(compiler->context, predicate);
-    for (size_t i = 0; i < conjunct_count(predicate); i++)
-        if (conjunct(predicate, i)->op == HC_OP_EQ &&
-            solve_equation(compiler, conjunct(predicate, i), filter, solved)) {
+    for (size_t i = 0; i < hc_conjunct_count(predicate); i++)
+        if (hc_conjunct(predicate, i)->op == HC_OP_EQ &&
+            solve_equation(compiler, hc_conjunct(predicate, i), filter, solved)) {
             predicate = hc_normal(compiler->context, hc_substitute(compiler->context, predicate, solved));
             i = SIZE_MAX;
         }
@@ -86,8 +86,8 @@ HcDisjunction hc_fp_compile_predicate(const HcModeCompiler *compiler, const HcTe
         compiler->mode->failure = "a predicate has too many cases";
     HC_EACH (term, conjunctions) {
         HcConjunction conjunction = {0};
-        for (size_t i = 0; i < conjunct_count(*term); i++)
-            add_atom(compiler, &conjunction, conjunct(*term, i));
+        for (size_t i = 0; i < hc_conjunct_count(*term); i++)
+            add_atom(compiler, &conjunction, hc_conjunct(*term, i));
         HC_ARENA_PUSH(&compiler->system->arena, result, conjunction);
     }
     free(conjunctions.items);

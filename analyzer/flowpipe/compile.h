@@ -2,6 +2,7 @@
 #ifndef HC_FLOWPIPE_COMPILE_H
 #define HC_FLOWPIPE_COMPILE_H
 
+#include "internal/conjuncts.h"
 #include "internal/normal.h"
 #include "system.h"
 
@@ -12,24 +13,12 @@ typedef struct {
     HcMap solved; /* the outputs, and the derivatives that `rates` defines */
 } HcModeCompiler;
 
-static inline const HcTerm *both(const HcModeCompiler *compiler, const HcTerm *a, const HcTerm *b) {
-    return hc_binary(compiler->context, HC_OP_AND, a, b);
-}
-
 static inline const HcTerm *resolved(const HcModeCompiler *compiler, const HcTerm *term) {
     return hc_substitute(compiler->context, hc_ground(compiler->system->model, term), &compiler->solved);
 }
 
 static inline const HcTerm *term_of(const HcModeCompiler *compiler, uint32_t id) {
     return compiler->context->terms.items[id];
-}
-
-static inline size_t conjunct_count(const HcTerm *term) {
-    return term->op == HC_OP_AND ? term->arity : term->op != HC_OP_TRUE;
-}
-
-static inline const HcTerm *conjunct(const HcTerm *term, size_t index) {
-    return term->op == HC_OP_AND ? term->args[index] : term;
 }
 
 typedef bool HcSlotFilter(const HcSystem *system, size_t slot);

@@ -37,10 +37,11 @@ const char *hc_fp_flow_advance(HcFlow *flow) {
 
 static void series_at(HcFlow *flow, double time, HcSet *set) {
     size_t rows = flow->system->rows, terms = flow->order + 1;
-    double powers[HC_MAX_ORDER + 2] = {1};
+    double powers[HC_MAX_ORDER + 2]; /* falling, like `sources` */
     const double *sources[HC_MAX_ORDER + 2];
-    for (size_t k = 1; k < terms; k++)
-        powers[k] = powers[k - 1] * time;
+    powers[flow->order] = 1;
+    for (size_t k = flow->order; k-- > 0;)
+        powers[k] = powers[k + 1] * time;
     hc_fp_set_shape(set, flow->series[0].basis, rows, flow->series[0].columns);
     for (size_t i = 0; i < rows; i++) {
         double radius = 0;
@@ -49,10 +50,7 @@ static void series_at(HcFlow *flow, double time, HcSet *set) {
             radius =
                 radius * time + flow->series[k].radius.items[i] + roundoff(2 * k) * flow->sizes.items[k * rows + i];
         }
-        double factors[HC_MAX_ORDER + 2];
-        for (size_t k = 0; k < terms; k++)
-            factors[k] = powers[flow->order - k];
-        hc_fp_set_combine(set_row(set, i), set->columns, factors, sources, terms);
+        hc_fp_set_combine(set_row(set, i), set->columns, powers, sources, terms);
         set->radius.items[i] = padded(radius);
     }
     if (flow->inputs)

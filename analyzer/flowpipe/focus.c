@@ -37,10 +37,9 @@ static bool focus_on(HcScan *scan, const HcSet images[2], double bend, HcInterva
 bool hc_fp_scan_focus(HcScan *scan, uint32_t index, HcInterval range, HcInterval *box) {
     const HcFunction *function = scan->flow.mode->functions.items[index];
     const HcReading *reading = &scan->readings[index];
-    if (!iv_defined(reading->uncut) || iv_within(reading->uncut, range))
-        return hc_fp_function_narrow(function, range, box, &scan->scratch);
+    bool cuts_images = reading->has_images && iv_defined(reading->uncut) && !iv_within(reading->uncut, range);
     return hc_fp_function_narrow(function, range, box, &scan->scratch) &&
-           (!reading->has_images || focus_on(scan, reading->images, reading->bend, range, box));
+           (!cuts_images || focus_on(scan, reading->images, reading->bend, range, box));
 }
 
 bool hc_fp_scan_focus_all(HcScan *scan, const HcConjunction *conjunction, HcInterval *box) {

@@ -32,10 +32,24 @@ bool hc_fp_disjunction_holds(const HcDisjunction *disjunction, const HcSigns *si
     return false;
 }
 
+bool hc_fp_function_reads(const HcFunction *function, uint32_t slot) {
+    HC_EACH (partial, function->gradient)
+        if (partial->slot == slot)
+            return true;
+    return false;
+}
+
 HcInterval hc_fp_function_value(const HcFunction *function, const HcInterval *box, HcIntervals *scratch) {
     HC_RESERVE(*scratch, function->tape.nodes.count);
     hc_fp_tape_evaluate(&function->tape, function->tape.nodes.count, box, scratch->items);
     return scratch->items[function->root];
+}
+
+void hc_fp_fill_outputs(const HcFlowMode *mode, HcInterval *box, HcIntervals *scratch) {
+    HC_EACH (output, mode->outputs) {
+        HcInterval value = hc_fp_function_value(output->value, box, scratch);
+        box[output->slot] = iv_defined(value) ? value : HC_ENTIRE;
+    }
 }
 
 bool hc_fp_atom_holds(const HcFlowMode *mode, const HcAtom *atom, const HcInterval *box, HcIntervals *scratch) {

@@ -53,17 +53,10 @@ static bool is_barrier(HcScan *scan, const HcAtom *atom, const HcAtom *other) {
     return !(hc_fp_signs_of(rate) & beyond);
 }
 
-static bool reads_slot(const HcFunction *function, uint32_t slot) {
-    HC_EACH (partial, function->gradient)
-        if (partial->slot == slot)
-            return true;
-    return false;
-}
-
 /* Whether the two read a common row that moves. */
 static bool move_together(const HcFlowMode *mode, const HcFunction *firm, const HcFunction *function) {
     HC_EACH (partial, firm->gradient)
-        if (!mode->field.still[partial->slot] && reads_slot(function, partial->slot))
+        if (!mode->field.still[partial->slot] && hc_fp_function_reads(function, partial->slot))
             return true;
     return false;
 }
@@ -93,7 +86,7 @@ static bool overshoot_counts(const HcFlowMode *mode, const HcAtom *atom, const H
             return true;
         HC_EACH (reset, transition->resets)
             if ((reset->value && move_together(mode, height, reset->value)) ||
-                (drives_a_flow(mode, reset->slot) && !reads_slot(speed, reset->slot)))
+                (drives_a_flow(mode, reset->slot) && !hc_fp_function_reads(speed, reset->slot)))
                 return true;
     }
     return false;

@@ -34,6 +34,27 @@ static bool inputs_can_meet(const HcModeCompiler *compiler, const HcTerm *condit
            hc_satisfiable(compiler->context, condition, NULL) == HC_YES;
 }
 
+/* Adds a target's invariant, as it reads before the jump, to the guard and the relation. Returns its part on loose
+ * slots, which goes into neither. */
+static const HcTerm *add_landing(const HcModeCompiler *compiler, uint32_t target, const HcMap *after,
+                                 const HcTerm **guard, const HcTerm **relation) {
+    HcContext *context = compiler->context;
+    const HcModel *model = compiler->system->model;
+    const HcTerm *invariant =
+        hc_ground_normal(model, hc_mode_invariant(model, hc_space_load(&compiler->system->space, target)));
+    const HcTerm *on_inputs = hc_truth(context, true);
+    for (size_t i = 0; i < hc_conjunct_count(invariant); i++) {
+        const HcTerm *part = hc_conjunct(invariant, i), *before = hc_substitute(context, part, after);
+        if (hc_fp_compile_reads(compiler, part, is_loose))
+            on_inputs = hc_both(context, on_inputs, part);
+        else if (before->has & HC_HAS_PRIMED)
+            *relation = hc_both(context, *relation, before);
+        else
+            *guard = hc_both(context, *guard, before);
+    }
+    return on_inputs;
+}
+
 static void add_step(const HcModeCompiler *compiler, const HcAction *action, uint32_t target) {
     HcContext *context = compiler->context;
     const HcModel *model = compiler->system->model;
@@ -43,22 +64,11 @@ static void add_step(const HcModeCompiler *compiler, const HcAction *action, uin
     transition.priority = event->priority ? hc_ground_normal(model, event->priority) : NULL;
     transition.sure = !transition.urgent || (hc_is_number(weight) && mpq_sgn(weight->value) > 0);
     if (action->kind == HC_STOCHASTIC)
-        guard = both(compiler, guard,
-                     hc_binary(context, HC_OP_GT, resolved(compiler, event->rate), hc_integer(context, 0)));
+        guard = hc_both(context, guard,
+                        hc_binary(context, HC_OP_GT, resolved(compiler, event->rate), hc_integer(context, 0)));
     HcMap after = {0};
     const HcTerm *relation = effect_of(compiler, &action->jump, &after);
-    const HcTerm *invariant =
-        hc_ground_normal(model, hc_mode_invariant(model, hc_space_load(&compiler->system->space, target)));
-    const HcTerm *on_inputs = hc_truth(context, true);
-    for (size_t i = 0; i < conjunct_count(invariant); i++) {
-        const HcTerm *part = conjunct(invariant, i), *before = hc_substitute(context, part, &after);
-        if (hc_fp_compile_reads(compiler, part, is_loose))
-            on_inputs = both(compiler, on_inputs, part);
-        else if (before->has & HC_HAS_PRIMED)
-            relation = both(compiler, relation, before);
-        else
-            guard = both(compiler, guard, before);
-    }
+    const HcTerm *on_inputs = add_landing(compiler, target, &after, &guard, &relation);
     transition.forces = transition.urgent && relation->op == HC_OP_TRUE && inputs_can_meet(compiler, on_inputs);
     hc_fp_compile_transitions(compiler, transition, guard, relation, &after);
     hc_map_clear(&after);

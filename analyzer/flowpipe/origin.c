@@ -9,7 +9,8 @@ static HcInterval range_end(const HcModeCompiler *compiler, size_t slot, const H
         return iv_point(op == HC_OP_GE ? -INFINITY : INFINITY);
     end = hc_ground(system->model, end);
     if (end->has & HC_HAS_UNKNOWNS)
-        *constraint = both(compiler, *constraint, hc_binary(compiler->context, op, system->leaves[slot], end));
+        *constraint =
+            hc_both(compiler->context, *constraint, hc_binary(compiler->context, op, system->leaves[slot], end));
     HcIntervals scratch = {0};
     HcInterval value = hc_fp_function_value(hc_fp_system_function(system, end), system->initial, &scratch);
     free(scratch.items);
@@ -31,9 +32,9 @@ static void declare_range(const HcModeCompiler *compiler, size_t slot, HcRange r
 static const HcTerm *firm_part(const HcModeCompiler *compiler, const HcTerm *predicate) {
     const HcTerm *firm = hc_truth(compiler->context, true);
     predicate = hc_ground_normal(compiler->system->model, predicate);
-    for (size_t i = 0; i < conjunct_count(predicate); i++)
-        if (!hc_fp_compile_reads(compiler, conjunct(predicate, i), is_loose))
-            firm = both(compiler, firm, conjunct(predicate, i));
+    for (size_t i = 0; i < hc_conjunct_count(predicate); i++)
+        if (!hc_fp_compile_reads(compiler, hc_conjunct(predicate, i), is_loose))
+            firm = hc_both(compiler->context, firm, hc_conjunct(predicate, i));
     return firm;
 }
 
@@ -41,22 +42,24 @@ static const HcTerm *firm_part(const HcModeCompiler *compiler, const HcTerm *pre
 static const HcTerm *range_holds(const HcModeCompiler *compiler, HcRange range, const HcTerm *value) {
     const HcModel *model = compiler->system->model;
     const HcTerm *yes = hc_truth(compiler->context, true);
-    return both(compiler, range.low ? hc_binary(compiler->context, HC_OP_GE, value, hc_ground(model, range.low)) : yes,
-                range.high ? hc_binary(compiler->context, HC_OP_LE, value, hc_ground(model, range.high)) : yes);
+    return hc_both(compiler->context,
+                   range.low ? hc_binary(compiler->context, HC_OP_GE, value, hc_ground(model, range.low)) : yes,
+                   range.high ? hc_binary(compiler->context, HC_OP_LE, value, hc_ground(model, range.high)) : yes);
 }
 
 static void add_start(const HcModeCompiler *compiler, const HcStart *start, const HcTerm *ranges) {
     HcSystem *system = compiler->system;
     const HcModel *model = system->model;
     HcMap after = {0};
-    const HcTerm *guard =
-        hc_fp_compile_solve(compiler, both(compiler, ranges, hc_ground(model, start->constraint)), is_state, &after);
+    const HcTerm *guard = hc_fp_compile_solve(
+        compiler, hc_both(compiler->context, ranges, hc_ground(model, start->constraint)), is_state, &after);
     for (size_t i = 0; i < after.values.count; i++) {
         HcRange range = model->variables.items[hc_map_get(&system->slot_of, hc_map_key(&after, i))].initial;
-        guard = both(compiler, guard, range_holds(compiler, range, term_of(compiler, after.values.items[i])));
+        guard =
+            hc_both(compiler->context, guard, range_holds(compiler, range, term_of(compiler, after.values.items[i])));
     }
     const HcTerm *invariant = firm_part(compiler, hc_mode_invariant(model, start->mode));
-    guard = both(compiler, guard, hc_substitute(system->context, invariant, &after));
+    guard = hc_both(compiler->context, guard, hc_substitute(system->context, invariant, &after));
     HcTransition transition = {HC_NONE, hc_space_add(&system->space, start->mode), .sure = true};
     hc_fp_compile_transitions(compiler, transition, guard, hc_truth(system->context, true), &after);
     hc_map_clear(&after);

@@ -45,8 +45,8 @@ typedef struct {
     HcInterval *velocity, *seen;
     double *bends;
     bool has_velocity, last;
-    double at, stride,
-        limit; /* in the segment: where the next slice begins, and its length; the end, since the entry */
+    double at, stride; /* in the segment: where the next slice begins, and its length */
+    double limit;      /* the horizon, since the entry */
     unsigned tries;
     HcSet image;
     HcIntervals scratch;
@@ -54,7 +54,7 @@ typedef struct {
 
 void hc_fp_scan_init(HcScan *scan, HcSystem *system, unsigned level);
 void hc_fp_scan_clear(HcScan *scan);
-/* Both return whether there is a slice; */
+/* Both return whether there is a slice. */
 bool hc_fp_scan_begin(HcScan *scan, const HcEntry *entry);
 bool hc_fp_scan_next(HcScan *scan);
 /* The derivatives on `whole`. */

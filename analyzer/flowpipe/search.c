@@ -17,13 +17,6 @@ typedef struct {
     bool keep_tube;
 } Search;
 
-void hc_fp_fill_outputs(const HcFlowMode *mode, HcInterval *box, HcIntervals *scratch) {
-    HC_EACH (output, mode->outputs) {
-        HcInterval value = hc_fp_function_value(output->value, box, scratch);
-        box[output->slot] = iv_defined(value) ? value : HC_ENTIRE;
-    }
-}
-
 static void fail(Search *search, const char *failure, double time) {
     search->cell->failure = search->cell->failure ? search->cell->failure : failure;
     search->cell->covered = fmin(search->cell->covered, time + 0.0); /* never -0 */

@@ -39,8 +39,6 @@ typedef struct {
 /* Fills a cell that has only its box and level. */
 void hc_fp_cell_search(HcCell *cell, HcSystem *system, uint64_t work_limit, bool keep_tube);
 void hc_fp_cell_clear(HcCell *cell, const HcSystem *system);
-/* The box with the outputs of the mode put in. */
-void hc_fp_fill_outputs(const HcFlowMode *mode, HcInterval *box, HcIntervals *scratch);
 
 /* Merges the entries of one mode until they stop growing. Zeroed is empty. */
 typedef struct {

@@ -136,8 +136,11 @@ bool hc_fp_conjunction_may_hold(const HcConjunction *conjunction, const HcSigns 
 bool hc_fp_conjunction_holds(const HcConjunction *conjunction, const HcSigns *signs);
 bool hc_fp_disjunction_holds(const HcDisjunction *disjunction, const HcSigns *signs);
 
+bool hc_fp_function_reads(const HcFunction *function, uint32_t slot);
 /* Leaves the value of every node in `scratch`. */
 HcInterval hc_fp_function_value(const HcFunction *function, const HcInterval *box, HcIntervals *scratch);
+/* The box with the outputs of the mode put in. */
+void hc_fp_fill_outputs(const HcFlowMode *mode, HcInterval *box, HcIntervals *scratch);
 /* Whether it surely holds throughout the box. */
 bool hc_fp_atom_holds(const HcFlowMode *mode, const HcAtom *atom, const HcInterval *box, HcIntervals *scratch);
 /* These are false when no point of the box is left. */

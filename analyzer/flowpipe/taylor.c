@@ -244,10 +244,10 @@ static double longest_step(const HcFlow *flow) {
 }
 
 /* A step that moves the set by a small part of its width: how near the smooth steps come to a kink. */
-static double creeping_step(const HcFlow *flow) {
+static double creeping_step(HcFlow *flow) {
     HcInterval *velocity = flow->taylor->far + flow->system->slots;
     load_box(flow, flow->taylor->far, flow->taylor->near, false);
-    hc_fp_flow_velocity((HcFlow *)flow, flow->taylor->far, velocity);
+    hc_fp_flow_velocity(flow, flow->taylor->far, velocity);
     double step = 0, longest = hc_fp_flow_longest_step(flow) / (1 + flow->level);
     for (size_t i = 0; i < flow->system->time; i++)
         if (!flow->mode->field.still[i])

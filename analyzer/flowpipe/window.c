@@ -197,10 +197,9 @@ static bool reconcile(const HcSystem *system, HcSet *set, HcInterval *box) {
 }
 
 static bool is_untouched(const HcFunction *function, const HcTransition *transition) {
-    HC_EACH (partial, function->gradient)
-        HC_EACH (assignment, transition->resets)
-            if (assignment->slot == partial->slot)
-                return false;
+    HC_EACH (assignment, transition->resets)
+        if (hc_fp_function_reads(function, assignment->slot))
+            return false;
     return !function->loose;
 }
 
