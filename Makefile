@@ -12,10 +12,11 @@ JOBS ?= $(shell nproc)
 VERSION := $(shell sed -n 's/^.define HC_VERSION "\(.*\)"/\1/p' include/hypecheck.h)
 
 MODULES := libgvc libcgraph libxml-2.0 jansson libsbml libmd $(if $(MPI),ompi-c)
-# FLINT 3 has Arb inside, and SUNDIALS 7 has a core library.
-if_present = $(if $(filter /%,$(shell $(CC) -print-file-name=lib$(1).so 2>/dev/null)),-l$(1))
-LIBRARIES := $(shell pkg-config --libs $(MODULES) 2>/dev/null) -lsundials_cvode $(call if_present,sundials_core) \
-	-lz3 $(call if_present,flint-arb) -lflint -lgmp -lm -pthread
+# FLINT 3 has Arb inside, and SUNDIALS 7 has a core library. The headers tell, also where two versions are installed.
+has_header = $(shell $(CC) $(CPPFLAGS) -E -include $(1) -x c /dev/null >/dev/null 2>&1 && echo yes)
+LIBRARIES := $(shell pkg-config --libs $(MODULES) 2>/dev/null) -lsundials_cvode \
+	$(if $(call has_header,sundials/sundials_core.h),-lsundials_core) \
+	-lz3 $(if $(call has_header,flint/arb.h),,-lflint-arb) -lflint -lgmp -lm -pthread
 # Enclosures need each floating-point operation rounded on its own.
 LANGUAGE := -std=c17 -D_GNU_SOURCE $(if $(MPI),-DHC_MPI) -ffp-contract=off -pthread -Iinclude -I. \
 	$(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(MODULES) 2>/dev/null))

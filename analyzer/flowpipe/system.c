@@ -119,10 +119,6 @@ static bool has_nonlinear_flow(const HcModel *model) {
     return false;
 }
 
-static bool is_unknown(const HcParameter *parameter) {
-    return parameter->ground->op == HC_OP_PARAMETER && parameter->ground->symbol == parameter->name;
-}
-
 /* A constrained variable whose derivative nothing constrains can move at any speed, much like an input. */
 static void loosen_free_variables(HcSystem *system) {
     const HcModel *model = system->model;
@@ -144,7 +140,7 @@ static void number_slots(HcSystem *system) {
     for (size_t i = 0; i < model->variables.count; i++)
         HC_ARENA_PUSH(&system->arena, leaves, hc_variable_term(model, i));
     HC_EACH (parameter, model->parameters)
-        if (is_unknown(parameter))
+        if (hc_parameter_is_unknown(parameter))
             HC_ARENA_PUSH(&system->arena, leaves, parameter->ground);
     system->time = leaves.count;
     system->rows = leaves.count + 1;

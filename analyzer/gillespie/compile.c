@@ -52,7 +52,7 @@ static void fix_unknowns(Compiler *compiler) {
     mpq_init(value);
     for (size_t i = 0; i < compiler->model->parameters.count; i++) {
         const HcParameter *parameter = &compiler->model->parameters.items[i];
-        if (parameter->ground->op != HC_OP_PARAMETER || parameter->ground->symbol != parameter->name)
+        if (!hc_parameter_is_unknown(parameter))
             continue;
         mpq_set_d(value, isfinite(compiler->start->parameters[i]) ? compiler->start->parameters[i] : 0);
         hc_map_put(&compiler->unknowns, parameter->ground->id, hc_number(compiler->model->context, value)->id);

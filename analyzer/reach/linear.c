@@ -6,6 +6,8 @@
 
 #include "internal/normal.h"
 
+#include <flint/fmpq_vec.h>
+
 enum { MAX_PIECES = 4096, MAX_WORK = 2000000000 };
 
 static void add_dimension(HcLinear *linear, const HcTerm *leaf) {
@@ -19,7 +21,7 @@ void hc_lha_linear_init(HcLinear *linear, const HcModel *model, bool with_time) 
     for (size_t i = 0; i < model->variables.count; i++)
         add_dimension(linear, hc_variable_term(model, i));
     HC_EACH (parameter, model->parameters)
-        if (hc_lha_is_unknown(parameter))
+        if (hc_parameter_is_unknown(parameter))
             add_dimension(linear, parameter->ground);
     if (with_time) {
         linear->time = linear->leaves.count;

@@ -41,7 +41,6 @@ const HcTerm *hc_lha_positive(const HcModel *model, const HcTerm *term);
 /* The guard of a jump of this event, and for a stochastic one that its rate is positive. Prepared. */
 const HcTerm *hc_lha_enabled(const HcModel *model, uint32_t event, const HcJump *jump);
 bool hc_lha_is_linear(HcContext *context, const HcTerm *expression);
-bool hc_lha_is_unknown(const HcParameter *parameter);
 
 /* Of a prepared, linear predicate without at(). It lasts as long as `linear`. */
 const HcRegion *hc_lha_region(HcLinear *linear, const HcTerm *predicate, HcLhaSpace space);

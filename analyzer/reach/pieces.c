@@ -63,10 +63,6 @@ bool hc_lha_is_linear(HcContext *context, const HcTerm *expression) {
     return linear;
 }
 
-bool hc_lha_is_unknown(const HcParameter *parameter) {
-    return parameter->ground->op == HC_OP_PARAMETER && parameter->ground->symbol == parameter->name;
-}
-
 typedef struct {
     const HcTerm *positive, *negative;
 } Signs;

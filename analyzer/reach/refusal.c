@@ -122,7 +122,7 @@ const char *hc_lha_refusal(const HcReachQuery *query) {
     HC_EACH (variable, model->variables)
         scan_range(&scan, variable->span, "initial value", variable->initial);
     HC_EACH (parameter, model->parameters)
-        if (hc_lha_is_unknown(parameter))
+        if (hc_parameter_is_unknown(parameter))
             scan_range(&scan, parameter->span, "bound", parameter->value);
     HC_EACH (start, model->starts)
         scan_predicate(&scan, HC_NOWHERE, "initial condition", start->constraint);

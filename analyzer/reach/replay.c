@@ -34,7 +34,8 @@ static bool is_initial(const Replay *replay) {
     for (size_t i = 0; i < model->variables.count; i++)
         initial = initial && is_within(replay, hc_variable_term(model, i), model->variables.items[i].initial);
     HC_EACH (parameter, model->parameters)
-        initial = initial && (!hc_lha_is_unknown(parameter) || is_within(replay, parameter->ground, parameter->value));
+        initial =
+            initial && (!hc_parameter_is_unknown(parameter) || is_within(replay, parameter->ground, parameter->value));
     return initial && hc_is_integer(replay->state->time.exact, 0);
 }
 

@@ -69,7 +69,7 @@ const HcTerm *hc_lha_start_term(HcLhaSystem *system, const HcStart *start) {
     for (size_t i = 0; i < model->variables.count; i++)
         add_range(context, &conjuncts, hc_variable_term(model, i), model->variables.items[i].initial);
     HC_EACH (parameter, model->parameters)
-        if (hc_lha_is_unknown(parameter))
+        if (hc_parameter_is_unknown(parameter))
             add_range(context, &conjuncts, parameter->ground, parameter->value);
     if (system->linear.time != HC_NONE)
         HC_PUSH(conjuncts,

@@ -159,7 +159,7 @@ static bool write_parameters(const Trail *trail, HcReachResult *result, HcReachR
     const HcRow *point = newest(trail)->point;
     bool fits = true;
     for (size_t i = 0, column = model->variables.count + 1; i < model->parameters.count; i++) {
-        if (!hc_lha_is_unknown(model->parameters.items + i))
+        if (!hc_parameter_is_unknown(model->parameters.items + i))
             continue;
         if (!run->parameters)
             run->parameters = HC_ARENA_NEW(&result->arena, HcReachNumber, model->parameters.count);

@@ -44,7 +44,7 @@ static void add_name(Search *search, const HcTerm *leaf, HcRange range) {
 static void add_names(Search *search) {
     const HcModel *model = search->model;
     HC_EACH (parameter, model->parameters)
-        if (parameter->ground->op == HC_OP_PARAMETER && parameter->ground->symbol == parameter->name)
+        if (hc_parameter_is_unknown(parameter))
             add_name(search, parameter->ground, parameter->value);
     for (int inputs = 0; inputs < 2; inputs++)
         for (size_t v = 0; v < model->variables.count; v++)

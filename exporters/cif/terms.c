@@ -9,14 +9,13 @@ enum { MAX_DIGITS = 300 }; /* a longer numerator or denominator is no double */
 
 const char hc_cif_keywords[] =
     "abs acos acosh alg alphabet and any asin asinh atan atanh attr automaton bernoulli beta binomial bool break case "
-    "cbrt ceil const constant cont continue controllable cos cosh def del der dict disables disc dist div do edge elif "
-    "else empty end enum equation erlang event exp exponential false file final floor fmt for func gamma geometric "
-    "goto "
-    "group id if import in initial input int invariant list ln location log lognormal marked max min mod monitor "
-    "namespace needs normal not now or plant poisson pop post pow pre print printfile random real requirement return "
-    "round sample scale self set sign sin sinh size sqrt string sub supervisor svgcopy svgfile svgin svgmove svgout "
-    "switch tan tanh tau text time to triangle true tuple type uncontrollable uniform urgent value void weibull when "
-    "while";
+    "cbrt ceil const constant cont continue controllable cos cosh def del der dict disables disc dist div do edge "
+    "elif else empty end enum equation erlang event exp exponential false file final floor fmt for func gamma "
+    "geometric goto group id if import in initial input int invariant list ln location log lognormal marked max min "
+    "mod monitor namespace needs normal not now or plant poisson pop post pow pre print printfile random real "
+    "requirement return round sample scale self set sign sin sinh size sqrt string sub supervisor svgcopy svgfile "
+    "svgin svgmove svgout switch tan tanh tau text time to triangle true tuple type uncontrollable uniform urgent "
+    "value void weibull when while";
 
 /* CIF's integers have 32 bits, so every number is written as a real. */
 static const HcTerm *real_literal(CifWriter *writer, const HcTerm *number) {

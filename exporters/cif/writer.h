@@ -26,11 +26,12 @@ typedef struct {
     CifComponent *components;
     HcIndices *writers; /* by variable, the ways that reset it or set its influences */
     bool *moves;        /* by variable */
-    const char *value, *start,
-        *choice;    /* the local variable of an owner, its initial value, and the choice of a start */
-    HcText inits;   /* the options that the simulator needs to start */
-    HcSymbol owner; /* the variable whose automaton is being written, or 0 */
-    bool banded;    /* an equality has been widened */
+    const char *value;  /* the local variable of an owner */
+    const char *start;  /* its initial value */
+    const char *choice; /* the automaton that picks a start */
+    HcText inits;       /* the options that the simulator needs to start */
+    HcSymbol owner;     /* the variable whose automaton is being written, or 0 */
+    bool banded;        /* an equality has been widened */
 } CifWriter;
 
 /* terms.c */

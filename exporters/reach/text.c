@@ -99,7 +99,7 @@ static void add_run(HcText *text, const HcModel *model, const HcReachRun *run) {
     hc_text_format(text, "  A run%s%s:\n", run->checked ? ", " : "", run->checked ? run->checked : "");
     for (size_t i = 0; run->parameters && i < model->parameters.count; i++) {
         const HcParameter *parameter = model->parameters.items + i;
-        if (parameter->ground->op != HC_OP_PARAMETER || parameter->ground->symbol != parameter->name)
+        if (!hc_parameter_is_unknown(parameter))
             continue;
         hc_text_format(text, "    with %s = ", hc_symbol_name(model->context, parameter->name));
         add_number(text, run->parameters[i], 0);
