@@ -32,13 +32,17 @@ static void answer_with_error(HcInvocation *invocation) {
                                              "diagnostics", hc_json_diagnostics(invocation->context)));
 }
 
-static bool output_is_an_input(const HcInvocation *invocation) {
-    for (size_t i = 0; invocation->output_path && i < invocation->file_count; i++)
-        if (hc_same_file(invocation->output_path, invocation->files[i])) {
-            hc_error(invocation->context, HC_NOWHERE, "-o would overwrite the input file %s", invocation->files[i]);
-            return true;
+static bool spares_inputs(const HcInvocation *invocation, const char *option, const char *path) {
+    for (size_t i = 0; path && i < invocation->file_count; i++) {
+        if (hc_same_file(path, invocation->files[i])) {
+            hc_error(invocation->context, HC_NOWHERE, "%s would overwrite the input file %s", option,
+                     invocation->files[i]);
+            return false;
         }
-    return false;
+        if (invocation->models[i] && !hc_output_spares(invocation->models[i], path))
+            return false;
+    }
+    return true;
 }
 
 static bool reads_option(const HcCommand *command, const HcVariant *variant, const char *name) {
@@ -70,7 +74,8 @@ static HcStatus dispatch(HcInvocation *invocation) {
 static HcStatus run_command(HcInvocation *invocation) {
     const HcCommand *command = invocation->command;
     invocation->context->purpose = command->name;
-    if (output_is_an_input(invocation) || !load_models(invocation))
+    if (!load_models(invocation) || !spares_inputs(invocation, "-o", invocation->output_path) ||
+        !spares_inputs(invocation, "--plot", hc_option_text(invocation->context, "plot", NULL)))
         return HC_ERROR;
     if (!invocation->output_path || command->writes_itself)
         return dispatch(invocation);

@@ -105,12 +105,20 @@ static void enclose_runs(const HcReport *report, HcReportModel *part, HcReachQue
     end_turn(turn);
 }
 
+static void add_hash(HcReportModel *part, const HcSource *file) {
+    HcFileHash hash = {file->path};
+    SHA256Data((const uint8_t *)file->raw, file->raw_length, hash.sha256);
+    HC_ARENA_PUSH(&part->model->context->arena, part->hashes, hash);
+}
+
 static bool analyse_model(const HcReport *report, HcReportModel *part) {
     const HcModel *model = part->model;
     HcReachQuery query;
     if (!hc_reach_query_init(&query, model))
         return false;
-    SHA256Data((const uint8_t *)model->source->raw, model->source->raw_length, part->hash);
+    add_hash(part, model->source);
+    HC_EACH (companion, model->companions)
+        add_hash(part, *companion);
     survey_modes(report, part);
     Turn turn = begin_turn(report);
     hc_report_simulate(part);

@@ -73,3 +73,12 @@ void hc_output_discard(HcOutput *output) {
     output->file = NULL;
     output->named = false;
 }
+
+bool hc_output_spares(const HcModel *model, const char *path) {
+    HC_EACH (file, model->companions)
+        if (hc_same_file(path, (*file)->path)) {
+            hc_error(model->context, HC_NOWHERE, "the output would overwrite the input file %s", (*file)->path);
+            return false;
+        }
+    return true;
+}

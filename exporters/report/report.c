@@ -98,7 +98,8 @@ static void write_provenance(const HcPage *page, const HcReport *report) {
     if (report->command)
         hc_text_format(&text, "%s\n\n", report->command);
     for (size_t i = 0; i < report->model_count; i++)
-        hc_text_format(&text, "SHA-256 of %s:\n%s\n", report->models[i].model->source->path, report->models[i].hash);
+        HC_EACH (hash, report->models[i].hashes)
+            hc_text_format(&text, "SHA-256 of %s:\n%s\n", hash->path, hash->sha256);
     hc_page_listing(page, NULL, text.items);
     free(text.items);
 }

@@ -229,17 +229,6 @@ static const char *settings_path(const HcOutput *xml) {
     return hc_arena_format(&xml->context->arena, "%.*s.cfg", stem, xml->path);
 }
 
-static bool has_room_for_settings(const HcModel *model, const HcOutput *xml) {
-    if (hc_path_has_ending(xml->path, ".cfg"))
-        hc_error(model->context, HC_NOWHERE, "%s is where the settings go; name the .xml file with -o", xml->path);
-    else if (model->settings && hc_same_file(settings_path(xml), model->settings->path))
-        hc_error(model->context, HC_NOWHERE, "the settings of the export would overwrite the input file %s",
-                 model->settings->path);
-    else
-        return true;
-    return false;
-}
-
 static bool write_settings(const HcOutput *xml, const char *settings) {
     HcOutput output;
     if (fflush(xml->file) != 0 || ferror(xml->file))
@@ -265,7 +254,11 @@ static HcStatus write_files(SxWriter *writer, HcOutput *output) {
 }
 
 static HcStatus write_spaceex(const HcModel *model, HcOutput *output) {
-    if (output->target && !has_room_for_settings(model, output))
+    if (output->target && hc_path_has_ending(output->path, ".cfg")) {
+        hc_error(model->context, HC_NOWHERE, "%s is where the settings go; name the .xml file with -o", output->path);
+        return HC_ERROR;
+    }
+    if (output->target && !hc_output_spares(model, settings_path(output)))
         return HC_ERROR;
     SxWriter writer = {.foreign = hc_foreign_open(model, "SpaceEx", "true false loc sin cos tan exp log ln sqrt", NULL),
                        .closed = hc_option_given(model->context, "closed")};

@@ -44,11 +44,13 @@ static const HcReader *reader_for(HcContext *context, const HcSource *source) {
 }
 
 HcModel *hc_load_source(HcContext *context, const HcSource *source) {
-    size_t errors = context->error_count;
+    size_t errors = context->error_count, files = context->files.count;
     const HcReader *reader = source ? reader_for(context, source) : NULL;
     HcModel *model = reader ? reader->read(context, source) : NULL;
     for (const HcTranslator *const *next = hc_translators; *next && model && context->error_count == errors; next++)
         model = (*next)->translate(model);
+    for (size_t i = files; model && i < context->files.count; i++)
+        HC_ARENA_PUSH(&context->arena, model->companions, context->files.items[i]);
     return context->error_count == errors ? model : NULL;
 }
 

@@ -134,5 +134,7 @@ const HcSource *hc_source_read(HcContext *context, const char *path) {
     if (file)
         fclose(file);
     free(bytes.items);
+    if (source)
+        HC_ARENA_PUSH(&context->arena, context->files, source);
     return source;
 }

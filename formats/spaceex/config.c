@@ -79,11 +79,14 @@ static const HcSource *find_config(HcContext *context, const HcSource *model) {
     const char *path = hc_option_text(context, "config", NULL);
     if (path)
         return hc_source_read(context, path);
-    path = hc_arena_format(&context->arena, "%.*s.cfg", (int)(strlen(model->path) - strlen(".xml")), model->path);
+    int stem = (int)(strlen(model->path) - strlen(".xml"));
+    const char *lower = hc_arena_format(&context->arena, "%.*s.cfg", stem, model->path);
+    const char *upper = hc_arena_format(&context->arena, "%.*s.CFG", stem, model->path);
+    path = access(lower, F_OK) == 0 ? lower : upper;
     if (access(path, F_OK) == 0)
         return hc_source_read(context, path);
     hc_error(context, HC_NOWHERE, "%s: its initial states belong in %s, which is not there; name another with --config",
-             model->path, path);
+             model->path, lower);
     return NULL;
 }
 

@@ -33,7 +33,6 @@ static void declare_variables(SxReader *reader) {
 
 static void build_model(SxReader *reader, const SxElement *root, const SxConfig *config) {
     size_t errors = reader->context->error_count;
-    reader->model->settings = config->source;
     hc_sx_instantiate(reader, root, config);
     if (reader->context->error_count == errors)
         hc_sx_read_automata(reader);

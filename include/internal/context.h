@@ -33,7 +33,8 @@ struct HcContext {
     HcIndices key; /* scratch for the two tables above */
     HcSolver *solver;
     HC_VEC(HcOption) options;
-    const char *purpose; /* the command that models are loaded for; it picks default semantics */
+    HC_VEC(const HcSource *) files; /* all that were read */
+    const char *purpose;            /* the command that models are loaded for; it picks default semantics */
     HC_VEC(HcDiagnostic) diagnostics;
     HcTuples diagnostic_keys;
     size_t error_count;

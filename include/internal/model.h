@@ -162,7 +162,7 @@ typedef struct {
 struct HcModel {
     HcContext *context;
     const HcSource *source;
-    const HcSource *settings; /* a second file that it was read from, or NULL */
+    HC_VEC(const HcSource *) companions; /* the other files that it was read from: settings, or included models */
     HcLanguage language;
     HC_VEC(HcParameter) parameters;
     HC_VEC(HcVariable) variables;

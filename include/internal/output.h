@@ -2,7 +2,7 @@
 #ifndef HC_OUTPUT_H
 #define HC_OUTPUT_H
 
-#include "internal/context.h"
+#include "internal/model.h"
 
 #include <stdio.h>
 
@@ -20,5 +20,7 @@ typedef struct {
 bool hc_output_open(HcOutput *output, HcContext *context, const char *path);
 bool hc_output_commit(HcOutput *output);
 void hc_output_discard(HcOutput *output);
+/* False, after an error, when the path leads to one of the model's companions. */
+bool hc_output_spares(const HcModel *model, const char *path);
 
 #endif

@@ -19,10 +19,15 @@ typedef struct {
     uint32_t mode;
 } HcStretch;
 
+typedef struct {
+    const char *path;
+    char sha256[65];
+} HcFileHash;
+
 /* In each part, `missing` says why there is no result, and is NULL when there is one. */
 typedef struct {
     const HcModel *model;
-    char hash[65]; /* SHA-256 of the file */
+    HC_VEC(HcFileHash) hashes; /* of its file, and of its companions */
     struct {
         const char *missing, *modes, *edges; /* the counts in decimal, when they are known */
         HcGraph graph;

@@ -59,6 +59,7 @@ TEST(output_that_cannot_be_written_is_exit_2) {
     CHECK_INT(RUN("modes models/protein.hype -o '%s'", test_path("no/such/folder")).status, HC_ERROR);
     const char *model = test_file("a.hype", test_read("models/protein.hype"));
     CHECK_CONTAINS(RUN("modes '%s' -o '%s'", model, model).err, "would overwrite the input");
+    CHECK_CONTAINS(RUN("simulate '%s' --plot '%s'", model, model).err, "--plot would overwrite the input");
 }
 
 TEST(progress_shows_on_a_terminal_only) {

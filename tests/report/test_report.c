@@ -31,6 +31,8 @@ TEST(a_report_can_be_made_again) {
     CHECK_CONTAINS(page, "hypecheck " HC_VERSION);
     CHECK_CONTAINS(page, "A run that breaks &#39;safe&#39;");
     CHECK_TEXT(report("a b.html", "models/train-gate.hype --set delay=11"), page);
+    CHECK_CONTAINS(report("comp.html", "tests/sbml/cases/comp.xml"),
+                   test_format("%.64s", test_shell("sha256sum tests/sbml/models/decay.xml").out));
 }
 
 TEST(equations_are_typeset) {

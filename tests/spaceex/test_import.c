@@ -178,6 +178,31 @@ TEST(spaceex_export_keeps_the_settings_of_its_input) {
     CHECK_TEXT(test_read(test_path("m.cfg")), "initially = x == 0");
 }
 
+TEST(no_output_replaces_the_settings) {
+    const char *path = files(COMPONENT("system", REAL("x") LOCATION("a", "x' == 1")), "initially = x == 0");
+    const char *commands[] = {"modes %s -o %s", "report %s -o %s", "export %s --format json -o %s",
+                              "simulate %s --plot %s"};
+    for (size_t i = 0; i < HC_COUNT(commands); i++) {
+        TestRun run = RUN("%s", test_format(commands[i], path, test_path("m.cfg")));
+        CHECK_INT(run.status, HC_ERROR);
+        CHECK_TEXT(test_read(test_path("m.cfg")), "initially = x == 0");
+    }
+}
+
+TEST(spaceex_settings_may_end_in_capitals) {
+    test_file("DOS.CFG", "initially = x == 7");
+    const char *path =
+        test_file("DOS.XML", "<sspaceex>" COMPONENT("system", REAL("x") LOCATION("a", "x' == 1")) "</sspaceex>");
+    CHECK_CONTAINS(RUN("check %s", path).out, "x = 7");
+}
+
+TEST(a_report_has_the_hash_of_the_settings) {
+    const char *path = files(COMPONENT("system", REAL("x") LOCATION("a", "x' == 1")), "initially = x == 0");
+    CHECK_INT(RUN("report %s -o %s", path, test_path("m.md")).status, HC_YES);
+    CHECK_CONTAINS(test_read(test_path("m.md")),
+                   test_format("%.64s", test_shell("sha256sum '%s'", test_path("m.cfg")).out));
+}
+
 TEST(spaceex_jumps_release_what_nobody_controls) {
     HcModel *model =
         import(COMPONENT("system", INPUT("u") LOCATION("a", "u' == 0") JUMP("a", "a", "")), "initially = u == 0");
