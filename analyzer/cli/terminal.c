@@ -3,12 +3,14 @@
 
 #include <flint/flint.h>
 #include <signal.h>
+#include <stdatomic.h>
 #include <unistd.h>
 
-static const double progress_delay = 0.4, progress_interval = 0.1;
+static const double progress_delay = 0.4, progress_interval = 0.1, echo_time = 0.5;
 
 static HcContext *volatile interruptible;
 static volatile sig_atomic_t json_expected;
+static _Atomic double first_interrupt;
 static double next_progress;
 static bool progress_visible;
 
@@ -35,9 +37,14 @@ static void *gmp_reallocate(void *memory, size_t old_size, size_t size) {
     return hc_resize(memory, size, 1);
 }
 
-/* The first Ctrl-C lets the analysis say how far it got; the handler then resets, so a second one kills. */
+/* The first Ctrl-C lets the analysis say how far it got, and a later one kills. One that follows at once is an echo:
+ * `timeout` signals both the process and its group, and wrappers pass on what the terminal has already sent. */
 static void interrupt(int signal_number) {
-    (void)signal_number;
+    double now = hc_clock(), first = 0;
+    if (!atomic_compare_exchange_strong(&first_interrupt, &first, now) && now - first > echo_time) {
+        signal(signal_number, SIG_DFL);
+        raise(signal_number);
+    }
     if (interruptible)
         interruptible->cancelled = true;
 }
@@ -72,7 +79,7 @@ void hc_cli_attach_terminal(HcContext *context) {
     json_set_alloc_funcs(allocate, free);
     json_expected = hc_option_given(context, "json");
     interruptible = context;
-    sigaction(SIGINT, &(struct sigaction){.sa_handler = interrupt, .sa_flags = SA_RESETHAND | SA_RESTART}, NULL);
+    sigaction(SIGINT, &(struct sigaction){.sa_handler = interrupt, .sa_flags = SA_RESTART}, NULL);
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
     next_progress = hc_clock() + progress_delay;

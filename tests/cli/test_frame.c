@@ -1,6 +1,8 @@
 /* What every command does alike: usage, errors as JSON, and files that are whole or absent. */
 #include "tests/support/test.h"
 
+#include <signal.h>
+
 TEST(bad_usage_is_exit_2_with_a_hint) {
     static const char *const cases[][2] = {
         {"bisimm a b", "did you mean 'bisim'?"},
@@ -68,4 +70,19 @@ TEST(progress_shows_on_a_terminal_only) {
                                       test_path("a.hype"));
     CHECK_CONTAINS(test_shell("python3 -c 'import pty, sys; pty.spawn(sys.argv[1:])' %s", command).out, "\033[K");
     CHECK_TEXT(test_shell("%s", command).err, "");
+}
+
+/* The program waits for its model on a pipe, so both signals find it running. */
+static int status_after_two_interrupts(const char *pause) {
+    const char *pipe = test_path(test_format("after-%s.hype", pause));
+    return test_shell("mkfifo '%s'; \"$HYPECHECK\" check '%s' & exec 3>'%s'; cat models/protein.hype >&3; "
+                      "kill -INT $!; sleep %s; kill -INT $!; exec 3>&-; wait $!",
+                      pipe, pipe, pipe, pause)
+        .status;
+}
+
+TEST(only_a_later_interrupt_kills) {
+    int status = status_after_two_interrupts("0.01");
+    CHECK(status == HC_YES || status == HC_UNKNOWN);
+    CHECK_INT(status_after_two_interrupts("1"), 128 + SIGINT);
 }
