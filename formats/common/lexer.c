@@ -1,5 +1,7 @@
 #include "formats/common/lexer.h"
 
+#include "formats/common/pasted.h"
+
 #include <ctype.h>
 
 typedef struct {
@@ -8,21 +10,9 @@ typedef struct {
     size_t at;
 } Lexer;
 
-/* Longer spellings come before their prefixes. A second entry is the plain spelling of a pasted symbol. */
-static const char *const signs[][2] = {
-    {";"},       {","},      {"("},       {")"},       {"."},       {"+"},       {"*"},       {"->"},      {"-"},
-    {":="},      {":"},      {"<="},      {">="},      {"=="},      {"!="},      {"&&"},      {"||"},      {"<"},
-    {">"},       {"="},      {"!"},       {"/"},       {"^"},       {"["},       {"]"},       {"{"},       {"}"},
-    {"'"},       {"⊥"},      {"≤", "<="}, {"≥", ">="}, {"⩽", "<="}, {"⩾", ">="}, {"≠", "!="}, {"∧", "&&"}, {"∨", "||"},
-    {"¬", "!"},  {"−", "-"}, {"–", "-"},  {"×", "*"},  {"·", "*"},  {"⋅", "*"},  {"∗", "*"},  {"÷", "/"},  {"→", "->"},
-    {"≔", ":="}, {"′", "'"}, {"’", "'"},  {"∥", "||"}, {"‖", "||"}, {"∞"},
-};
-
-static bool is_space(uint32_t c) {
-    if (c < 0x80)
-        return isspace((int)c);
-    return c == 0xa0 || (c >= 0x2000 && c <= 0x200b) || c == 0x202f || c == 0x205f || c == 0x3000 || c == 0xfeff;
-}
+/* Longer spellings come before their prefixes. */
+static const char *const signs[] = {";",  ",",  "(", ")", ".", "+", "*", "->", "-", ":=", ":", "<=", ">=", "==", "!=",
+                                    "&&", "||", "<", ">", "=", "!", "/", "^",  "[", "]",  "{", "}",  "'",  "⊥",  "∞"};
 
 /* Outside ASCII, all but the blocks of punctuation, symbols and pictures. Subscripts are letters, as in x₁. */
 static bool is_letter(uint32_t c) {
@@ -54,9 +44,8 @@ static void skip_block_comment(Lexer *lexer) {
 static void skip_blanks(Lexer *lexer) {
     for (;;) {
         const char *here = lexer->source->text + lexer->at;
-        uint32_t character;
-        size_t length = peek(lexer, &character);
-        if (is_space(character))
+        size_t length = hc_blank_length(here);
+        if (length)
             lexer->at += length;
         else if (here[0] == '#' || (here[0] == '/' && here[1] == '/'))
             lexer->at += strcspn(here, "\n");
@@ -113,17 +102,23 @@ static void read_number(Lexer *lexer, HcToken *token) {
         token->kind = HC_TOKEN_NUMBER;
 }
 
+static size_t sign_length(const char *text, const char **plain) {
+    for (size_t i = 0; i < HC_COUNT(signs); i++)
+        if (*text == *signs[i] && strncmp(text, signs[i], strlen(signs[i])) == 0)
+            return strlen(*plain = signs[i]);
+    return hc_pasted_sign(text, plain);
+}
+
 static void read_sign(Lexer *lexer, HcToken *token) {
     const char *here = lexer->source->text + lexer->at;
-    for (size_t i = 0; i < HC_COUNT(signs); i++)
-        if (*here == *signs[i][0] && strncmp(here, signs[i][0], strlen(signs[i][0])) == 0) {
-            token->kind = HC_TOKEN_SIGN;
-            token->text = signs[i][1] ? signs[i][1] : signs[i][0];
-            lexer->at += strlen(signs[i][0]);
-            return;
-        }
+    size_t length = sign_length(here, &token->text);
+    if (length) {
+        token->kind = HC_TOKEN_SIGN;
+        lexer->at += length;
+        return;
+    }
     uint32_t character;
-    size_t length = peek(lexer, &character);
+    length = peek(lexer, &character);
     lexer->at += length;
     const char *hint = *here == '&' ? "; did you mean '&&'?" : *here == '|' ? "; did you mean '||'?" : "";
     hc_error(lexer->context, span_from(lexer, lexer->at - length), "unexpected character '%.*s' (U+%04X)%s",

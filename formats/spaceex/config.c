@@ -1,4 +1,5 @@
 /* The settings file: lines `key = value`, with `#` comments. A value in quotes or braces may span lines. */
+#include "formats/common/pasted.h"
 #include "formats/spaceex/reader.h"
 
 #include <unistd.h>
@@ -94,7 +95,7 @@ static const HcSource *with_plain_spaces(HcContext *context, const HcSource *sou
     if (!source)
         return NULL;
     HcSource *copy = hc_arena_copy(&context->arena, source, 1, sizeof *source);
-    copy->text = hc_sx_plain_spaces(context, source->text);
+    copy->text = hc_plain_blanks(&context->arena, source->text);
     return copy;
 }
 

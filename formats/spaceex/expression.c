@@ -1,5 +1,6 @@
 /* SpaceEx's expressions, straight to terms. They differ from ours in dotted names, primes, `&` and `|`, `.5` and `1.`,
  * and a `^` that groups to the left. After the first error nothing matches, and every rule gives a placeholder. */
+#include "formats/common/pasted.h"
 #include "formats/spaceex/reader.h"
 
 #include <ctype.h>
@@ -303,7 +304,7 @@ static const HcTerm *disjunction(Parser *parser) {
 
 static const HcTerm *parse(Parser parser, bool predicate) {
     parser.context = parser.reader->context;
-    parser.at = parser.source.text;
+    parser.at = parser.source.text = hc_plain_formula(&parser.context->arena, parser.source.text);
     advance(&parser, 0);
     if (predicate && !*parser.at)
         return hc_truth(parser.context, true);

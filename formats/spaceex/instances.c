@@ -1,4 +1,5 @@
 /* Unfolds the binds from the system down to base components, and follows each param to the global that it means. */
+#include "formats/common/pasted.h"
 #include "formats/spaceex/reader.h"
 
 #include <ctype.h>
@@ -60,7 +61,8 @@ static uint32_t mapped_global(SxReader *reader, const Frame *frame, const SxElem
     HcContext *context = reader->context;
     const char *target = hc_sx_trimmed(context, map->content.text), *name = hc_sx_attribute(param, "name");
     bool label = has_value(param, "type", "label");
-    if (!label && (isdigit((unsigned char)*target) || *target == '-' || *target == '+' || *target == '.')) {
+    char first = *hc_plain_formula(&context->arena, target);
+    if (!label && (isdigit((unsigned char)first) || first == '-' || first == '+' || first == '.')) {
         const HcTerm *value = hc_sx_number(reader, map->content);
         return value ? new_global(reader, path_in(context, frame, name), param, value) : HC_NONE;
     }
@@ -98,6 +100,9 @@ static void declare_param(SxReader *reader, Frame *frame, const SxElement *param
     uint32_t map = hc_map_get(maps, symbol), global = HC_NONE;
     bool own = hc_sx_flag(context, param, "local", false) || !frame->parent;
     check_param(context, param);
+    if (!has_value(param, "type", "label") && strcmp(hc_plain_formula(&context->arena, name), name) != 0)
+        hc_error(context, param->span, "the name '%s' has a symbol that a formula reads as an operator or a blank",
+                 name);
     if (hc_map_get(&frame->globals, symbol) != HC_NONE)
         hc_error(context, param->span, "the param '%s' is declared twice", name);
     else if (own && map != HC_NONE)

@@ -79,8 +79,6 @@ bool hc_sx_flag(HcContext *context, const SxElement *element, const char *name, 
 /* Reports each child that is not in the list, which ends with NULL, unless it is layout or a note. */
 void hc_sx_check_children(HcContext *context, const SxElement *element, const char *const *known);
 const char *hc_sx_trimmed(HcContext *context, const char *text);
-/* With two spaces for the two bytes of each no-break space, so that offsets stay. */
-const char *hc_sx_plain_spaces(HcContext *context, const char *text);
 HcSpan hc_sx_span(SxText text, size_t offset, size_t length);
 
 /* config.c */

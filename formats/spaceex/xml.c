@@ -1,5 +1,6 @@
 /* XML into a plain tree with places. libxml2 loads nothing from outside and leaves entities in place; they are
  * expanded here, within a budget. */
+#include "formats/common/pasted.h"
 #include "formats/spaceex/reader.h"
 
 #include <ctype.h>
@@ -81,7 +82,7 @@ static const char *name_of(HcContext *context, const xmlChar *name) {
 static SxElement convert(Converter *converter, const xmlNode *node) {
     HcContext *context = converter->context;
     SxElement element = {.name = name_of(context, node->name), .span = next_start_tag(converter)};
-    element.content = (SxText){hc_sx_plain_spaces(context, text_of(converter, node->children, element.span)),
+    element.content = (SxText){hc_plain_blanks(&context->arena, text_of(converter, node->children, element.span)),
                                {converter->source, converter->cursor - converter->source->text, 1},
                                true};
     for (const xmlAttr *attribute = node->properties; attribute; attribute = attribute->next)
@@ -175,16 +176,6 @@ const char *hc_sx_trimmed(HcContext *context, const char *text) {
     while (length && isspace((unsigned char)text[length - 1]))
         length--;
     return hc_symbol_name(context, hc_symbol_bytes(context, text, length));
-}
-
-const char *hc_sx_plain_spaces(HcContext *context, const char *text) {
-    static const char no_break[] = "\xc2\xa0";
-    if (!strstr(text, no_break))
-        return text;
-    char *plain = hc_arena_format(&context->arena, "%s", text);
-    for (char *at = strstr(plain, no_break); at; at = strstr(at, no_break))
-        at[0] = at[1] = ' ';
-    return plain;
 }
 
 /* Exact where each reference stands for one byte, as `&lt;` does. */

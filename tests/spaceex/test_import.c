@@ -189,6 +189,26 @@ TEST(no_output_replaces_the_settings) {
     }
 }
 
+static const char *listing(const char *map, const char *flow, const char *assignment, const char *settings) {
+    const char *components =
+        test_format(COMPONENT("part", REAL("x") CONST("k") LOCATION("a", "%s") JUMP("a", "a", ASSIGN("%s")))
+                        COMPONENT("system", REAL("x") BIND("part", "p", MAP("x", "x") MAP("k", "%s"))),
+                    flow, assignment, map);
+    TestRun run = RUN("export %s --format spaceex", files(components, settings));
+    CHECK_INT(run.status, HC_YES);
+    return run.out;
+}
+
+TEST(spaceex_reads_pasted_symbols_as_their_plain_spellings) {
+    const char *plain = listing("-3", "x' == k*x - 1e-3/2 + -2^2 -.5", "x := -x * 2",
+                                "initially = 0 <= x && x <= 1\nforbidden = !(x >= 2) || x != 7");
+    CHECK_CONTAINS(plain, "3.4995");
+    CHECK_CONTAINS(plain, "forbidden");
+    CHECK_TEXT(listing("−3", "x’ == k·x – 1e−3÷2 + −2^2 −.5", "x ≔ −x × 2",
+                       "initially = 0 ≤ x ∧ x⩽1\nforbidden\u2009= ¬(x ≥ 2) ∨ x ≠ 7"),
+               plain);
+}
+
 TEST(spaceex_settings_may_end_in_capitals) {
     test_file("DOS.CFG", "initially = x == 7");
     const char *path =
