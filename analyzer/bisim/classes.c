@@ -5,6 +5,8 @@
 
 #include <math.h>
 
+enum { CROWDED = 8 }; /* from this many members on, a solver call for each beats one for each pair */
+
 /* Within a range, `g > 0` may be `true`; distinct rational functions stay distinct. */
 static bool depends_on_assumption(const HcClasses *classes, const HcTerm *normal) {
     return classes->assumption->op != HC_OP_TRUE && (normal->has & HC_HAS_PARAMETER) &&
@@ -18,10 +20,25 @@ static void note_undecided(HcClasses *classes, const HcTerm *a, const HcTerm *b)
     }
 }
 
+static void find_example(const HcClasses *classes, HcMember *member) {
+    HcContext *context = classes->context;
+    if (hc_satisfiable(context, hc_binary(context, HC_OP_AND, classes->assumption, member->term), &member->example) !=
+        HC_YES)
+        hc_map_clear(&member->example);
+}
+
+static bool rejects_example(HcContext *context, const HcMember *member, const HcMember *other) {
+    return other->example.values.count && hc_substitute(context, member->term, &other->example)->op == HC_OP_FALSE;
+}
+
+static bool plainly_differ(HcContext *context, const HcMember *a, const HcMember *b) {
+    return a->high < b->low || b->high < a->low || rejects_example(context, a, b) || rejects_example(context, b, a);
+}
+
 /* `joined` says whether the candidate has left its own class. */
 static void compare(HcClasses *classes, HcRole role, HcMember *candidate, const HcMember *member, bool *joined) {
-    if (candidate->high < member->low || member->high < candidate->low ||
-        (*joined && (!classes->hopeful || candidate->class == member->class)))
+    if ((*joined && (!classes->hopeful || candidate->class == member->class)) ||
+        plainly_differ(classes->context, candidate, member))
         return;
     HcStatus equal = hc_equivalent_given(classes->context, classes->assumption, candidate->term, member->term);
     if (equal == HC_UNKNOWN)
@@ -40,6 +57,8 @@ static uint32_t add_member(HcClasses *classes, HcRole role, HcBucket *bucket, co
     HcMember candidate = {normal, normal->id, -INFINITY, INFINITY};
     if (!canonical && !assuming && !hc_op_is_predicate(normal->op))
         hc_sample_bounds(normal, &candidate.low, &candidate.high);
+    if (!canonical && hc_op_is_predicate(normal->op) && bucket->other.count >= CROWDED)
+        find_example(classes, &candidate);
     HC_EACH (member, bucket->other)
         compare(classes, role, &candidate, member, &joined);
     for (size_t i = 0; !canonical && i < bucket->canonical.count; i++)
@@ -82,6 +101,8 @@ uint32_t hc_add_rates(void *user, uint32_t label, uint32_t a, uint32_t b) {
 
 void hc_classes_clear(HcClasses *classes) {
     HC_EACH (bucket, classes->buckets) {
+        HC_EACH (member, bucket->other)
+            hc_map_clear(&member->example);
         free(bucket->canonical.items);
         free(bucket->other.items);
     }

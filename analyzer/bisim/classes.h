@@ -8,6 +8,7 @@ typedef struct {
     const HcTerm *term;
     uint32_t class;
     double low, high; /* around its value at one sample point */
+    HcMap example;    /* a point that satisfies it, or empty */
 } HcMember;
 
 /* Terms that may be compared with each other: the guards of one event, say. Two canonical ones never need to be. */

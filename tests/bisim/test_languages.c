@@ -41,6 +41,23 @@ TEST(invariants_and_rate_constraints_match_as_sets) {
     CHECK_INT(verdict_on(location(1, "", "x'==k"), location(1, "", "x'==k2")), HC_YES);
 }
 
+/* Location i keeps x in [i, i + 1] and y below x. `extra` is a further condition on the last 12 of the 24. */
+static const char *staircase(const char *name, const char *extra) {
+    const char *body = "";
+    for (int i = 0; i < 24; i++) {
+        const char *invariant = test_format("x >= %d &amp; %d >= x &amp; x >= y %s", i, i + 1, i >= 12 ? extra : "");
+        body = test_format("%s%s<transition source='%d' target='%d'/>", body, location(i, invariant, "x'==1"), i,
+                           (i + 1) % 24);
+    }
+    return spaceex(name, body, "x==0 & y==0 & loc()==l0");
+}
+
+TEST(many_invariants_still_match_as_sets) {
+    CHECK_INT(verdict(staircase("a", ""), staircase("b", "&amp; 24 >= y")), HC_YES);
+    CHECK_INT(verdict(staircase("a", ""), staircase("b", "&amp; 24 > y")), HC_NO);
+    CHECK_INT(verdict(staircase("a", ""), staircase("b", "&amp; y > x - 1")), HC_NO);
+}
+
 TEST(a_relation_matches_by_all_that_it_allows) {
     CHECK_INT(verdict_on(assigning("x'>=0 &amp; 0>=x'"), assigning("x := 0")), HC_YES);
     CHECK_INT(verdict_on(assigning("x'>=0 &amp; (y'>=0 | 0>=y')"), assigning("x'>=0")), HC_NO);
