@@ -55,39 +55,6 @@ static Z3_ast keep(Query *query, Z3_ast ast) {
 
 static Z3_ast translate(Query *query, const HcTerm *term);
 
-/* The condition on its operands under which an operation has a value. */
-static const HcTerm *domain_of(HcContext *context, const HcTerm *term) {
-    const HcTerm *zero = hc_integer(context, 0);
-    switch (term->op) {
-    case HC_OP_DIV: return hc_binary(context, HC_OP_NE, term->args[1], zero);
-    case HC_OP_SQRT: return hc_binary(context, HC_OP_GE, term->args[0], zero);
-    case HC_OP_LOG: return hc_binary(context, HC_OP_GT, term->args[0], zero);
-    case HC_OP_ASIN:
-    case HC_OP_ACOS:
-        return hc_binary(context, HC_OP_LE, hc_unary(context, HC_OP_ABS, term->args[0]), hc_integer(context, 1));
-    default: break;
-    }
-    if (term->op != HC_OP_POW || !hc_is_number(term->args[1]))
-        return hc_truth(context, true);
-    bool negative = mpq_sgn(term->args[1]->value) < 0;
-    if (hc_number_is_integer(term->args[1]->value))
-        return negative ? hc_binary(context, HC_OP_NE, term->args[0], zero) : hc_truth(context, true);
-    return hc_binary(context, negative ? HC_OP_GT : HC_OP_GE, term->args[0], zero);
-}
-
-/* The condition under which a term has a value, but for the poles of tan and powers with unknown exponents. */
-static const HcTerm *definedness(HcContext *context, const HcTerm *term) {
-    HcTerms parts = {0};
-    for (size_t i = term->op == HC_OP_IF; i < term->arity; i++)
-        HC_PUSH(parts, definedness(context, term->args[i]));
-    if (term->op == HC_OP_IF && parts.count == 2) {
-        parts.items[0] = hc_binary(context, HC_OP_OR, hc_unary(context, HC_OP_NOT, term->args[0]), parts.items[0]);
-        parts.items[1] = hc_binary(context, HC_OP_OR, term->args[0], parts.items[1]);
-    }
-    HC_PUSH(parts, domain_of(context, term));
-    return hc_apply_all(context, HC_OP_AND, &parts);
-}
-
 static Z3_ast unknown(Query *query, const HcTerm *term) {
     Z3_context z3 = query->z3;
     if (term->arity == 0 && (term->has & HC_HAS_UNKNOWNS))
@@ -181,8 +148,8 @@ static Z3_ast translate(Query *query, const HcTerm *term) {
     Z3_ast ast = keep(query, translate_operation(query, term, args));
     free(args);
     if (hc_op_is_comparison(term->op))
-        ast =
-            keep(query, Z3_mk_and(query->z3, 2, (Z3_ast[]){ast, translate(query, definedness(query->context, term))}));
+        ast = keep(query,
+                   Z3_mk_and(query->z3, 2, (Z3_ast[]){ast, translate(query, hc_definedness(query->context, term))}));
     hc_map_put(&query->index, term->id, query->translated.count - 1);
     return ast;
 }

@@ -235,7 +235,7 @@ const HcTerm *hc_resolve_expression(const HcScope *scope, const HcSyntax *syntax
 }
 
 const HcTerm *hc_resolve_predicate(const HcScope *scope, const HcSyntax *syntax) {
-    return of_sort(scope, syntax, true);
+    return hc_keep_domains(scope->model->context, of_sort(scope, syntax, true));
 }
 
 bool hc_resolve_assignments(const HcScope *scope, HcModel *model, HcAssignmentsSyntax syntax, HcBindings *resets) {

@@ -3,6 +3,8 @@
 #include "formats/common/pasted.h"
 #include "formats/spaceex/reader.h"
 
+#include "internal/decide.h"
+
 #include <ctype.h>
 
 enum { MAX_NESTING = 500 };
@@ -314,7 +316,7 @@ static const HcTerm *parse(Parser parser, bool predicate) {
         fail_expected(&parser, "an operator");
     if (sorted(&parser, start, term, predicate) && !predicate && !hc_is_number(term))
         fail(&parser, start, "expected a number");
-    return parser.failed ? NULL : term;
+    return parser.failed ? NULL : hc_keep_domains(parser.context, term);
 }
 
 const HcTerm *hc_sx_predicate(SxReader *reader, const SxInstance *instance, SxText text, SxRole role) {

@@ -18,6 +18,11 @@ HcStatus hc_equivalent_given(HcContext *context, const HcTerm *assumption, const
 /* Doubles around an expression's value at one fixed point; terms whose bounds do not meet are not equivalent. */
 void hc_sample_bounds(const HcTerm *term, double *low, double *high);
 
+/* The condition under which a term has a value, but for the poles of tan and powers with unknown exponents. */
+const HcTerm *hc_definedness(HcContext *context, const HcTerm *term);
+/* Spells out what a normal form would cancel, so that `x/x >= 1` stays false at 0 in every analysis. Passes NULL on. */
+const HcTerm *hc_keep_domains(HcContext *context, const HcTerm *predicate);
+
 /* The truth of a predicate without names, by ball arithmetic where it is not rational. */
 HcStatus hc_constant_holds(const HcTerm *predicate);
 /* Doubles around the value of an expression without names. False when it is undefined or not finite. */
