@@ -73,6 +73,7 @@ typedef struct {
     const HcLocation *location;
     const HcTerm *term; /* of the last equation */
     bool implicit, varies, repeated;
+    bool assigned; /* then it is no input, which would lose the value at once */
 } Usage;
 
 static void note_equation(Usage *usage, uint32_t component, const HcLocation *location, const HcTerm *term) {
@@ -106,6 +107,16 @@ static void survey_component(HcModel *model, uint32_t component, Usage *usages) 
         }
 }
 
+static void note_assignments(const HcModel *model, const HcLocation *location, Usage *usages) {
+    HC_EACH (edge, location->edges) {
+        HcIndices primed = primed_variables(model, edge->jump.relation);
+        HC_EACH (variable, primed)
+            if (*variable != HC_NONE)
+                usages[*variable].assigned = true;
+        free(primed.items);
+    }
+}
+
 static void take_flows(HcModel *model, uint32_t component, HcLocation *location, Usage *usages) {
     HcTerms rest = {0};
     for (size_t i = 0; i < hc_conjunct_count(location->rates); i++) {
@@ -129,12 +140,15 @@ void hc_sx_sort_flows(SxReader *reader) {
         usages[i].owner = usages[i].component = HC_NONE;
     for (size_t i = 0; i < model->components.count; i++)
         survey_component(model, i, usages);
+    HC_EACH (component, model->components)
+        HC_EACH (location, component->locations)
+            note_assignments(model, location, usages);
     HC_EACH (global, reader->globals) {
         if (global->label || global->index == HC_NONE)
             continue;
         Usage *usage = &usages[global->index];
         HcVariable *variable = &model->variables.items[global->index];
-        variable->input = !usage->term && !usage->implicit && global->controllers.count == 0;
+        variable->input = !usage->term && !usage->implicit && !usage->assigned && global->controllers.count == 0;
         variable->constrained =
             !variable->input && (usage->owner == HC_NONE || usage->implicit || (usage->repeated && usage->varies));
         usage->location = NULL;
