@@ -48,19 +48,24 @@ static bool plan_reset(HcSimulator *sim, const HcReset *reset, bool may_clash) {
     return true;
 }
 
-static bool relation_holds(HcSimulator *sim, const HcJumpCode *code) {
+/* Doubles cannot judge an infinitesimal. The guard has, if the values are still the relation's own `solution`. */
+static bool relation_holds(HcSimulator *sim, const HcJumpCode *code, bool solution) {
+    bool infinitesimal = false;
     HC_EACH (primed, code->primed) {
         const HcAssignment *assignment = assignment_to(sim, primed->variable);
         if (!assignment)
             return true; /* of an input, which needs no particular value */
         sim->registers[primed->cell] = assignment->to.value;
+        infinitesimal |= assignment->to.excess != 0;
+        solution &=
+            assignment->reset >= code->resets.items && assignment->reset < code->resets.items + code->resets.count;
     }
-    return !code->primed.count || hc_sim_evaluate(sim, &code->relation, sim->now) != 0;
+    return !code->primed.count || (solution && infinitesimal) || hc_sim_evaluate(sim, &code->relation, sim->now) != 0;
 }
 
 /* Computes all new values before any is assigned. False if the step's parts cannot agree on them. */
 static bool plan_assignments(HcSimulator *sim, const HcStep *step, const HcSimCue *cue) {
-    bool agreed = true;
+    bool agreed = true, steered = false;
     sim->assignments.count = 0;
     for (size_t part = 0; part <= edge_parts(sim, step); part++) {
         bool may_clash = sim->assignments.count > 0;
@@ -69,11 +74,14 @@ static bool plan_assignments(HcSimulator *sim, const HcStep *step, const HcSimCu
     }
     for (size_t i = 0; cue && i < cue->value_count; i++) {
         HcAssignment *assignment = assignment_to(sim, cue->values[i].variable);
-        if (cue->values[i].kind == HC_SIM_NEW_VALUE && assignment && assignment->reset->chosen)
+        if (cue->values[i].kind == HC_SIM_NEW_VALUE && assignment && assignment->reset->chosen &&
+            assignment->to.value != cue->values[i].value) {
             assignment->to = (HcNearby){cue->values[i].value};
+            steered = true;
+        }
     }
     for (size_t part = 0; sim->program->needs_trials && part <= edge_parts(sim, step); part++)
-        agreed = agreed && relation_holds(sim, jump_code(sim, step, part));
+        agreed = agreed && relation_holds(sim, jump_code(sim, step, part), !steered);
     return agreed;
 }
 
