@@ -155,3 +155,19 @@ void hc_suggestion_offer(HcSuggestion *suggestion, const char *candidate) {
 const char *hc_suggestion_text(HcContext *context, const HcSuggestion *suggestion) {
     return suggestion->best ? hc_arena_format(&context->arena, "; did you mean '%s'?", suggestion->best) : "";
 }
+
+HcDiagnosticMark hc_mark_diagnostics(HcContext *context) {
+    return (HcDiagnosticMark){context, context->diagnostics.count, context->error_count};
+}
+
+const char *hc_take_back_diagnostics(HcDiagnosticMark mark) {
+    HcContext *context = mark.context;
+    const char *first = NULL;
+    for (size_t i = context->diagnostics.count; i-- > mark.diagnostics;)
+        if (context->diagnostics.items[i].severity == HC_SEVERITY_ERROR)
+            first = context->diagnostics.items[i].message;
+    context->diagnostics.count = mark.diagnostics;
+    context->error_count = mark.errors;
+    hc_tuples_reset(&context->diagnostic_keys);
+    return first;
+}

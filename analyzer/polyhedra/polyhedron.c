@@ -224,6 +224,13 @@ static void add_part(HcRegion *region, const HcPoly *poly, HcConstraint constrai
     hc_region_add(region, part);
 }
 
+bool hc_region_is_strict(const HcRegion *region) {
+    HC_EACH (piece, *region)
+        if (piece->strict.count)
+            return true;
+    return false;
+}
+
 void hc_region_subtract(HcRegion *region, const HcPoly *poly) {
     HcRegion rest = {0};
     HC_EACH (piece, *region) {

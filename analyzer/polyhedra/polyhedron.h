@@ -35,6 +35,7 @@ void hc_poly_clear(HcPoly *poly);
 void hc_region_clear(HcRegion *region);
 /* Takes the polyhedron. It is left out if a piece holds it, and replaces the pieces that it holds. */
 void hc_region_add(HcRegion *region, HcPoly poly);
+bool hc_region_is_strict(const HcRegion *region);
 /* Removes a polyhedron from a union. */
 void hc_region_subtract(HcRegion *region, const HcPoly *poly);
 

@@ -2,14 +2,13 @@
  *
  * Idea: write the set of each place as a formula, and refute every way out of it: a start outside, a delay or a jump
  * that leaves, a state that is a target. The conditions are the model's own terms, so no operation on polyhedra is
- * trusted, except that blurred places take their closed cells and guards from them.
+ * trusted, except that blurred places take their closed cells and guards from them, and inputs their projections.
  * Cost: a query for each node and edge. The polyhedra suggest which nodes hold the outcome, to keep queries small. */
 #include "search.h"
 
+#include "internal/conjuncts.h"
 #include "internal/decide.h"
 #include "internal/normal.h"
-
-enum { MAX_CELLS = 4096 };
 
 typedef struct {
     HcLhaSearch *search;
@@ -94,16 +93,19 @@ static const HcTerm *scale_rate(void *user, const HcTerm *term) {
     return hc_binary(context, term->op, hc_substitute(context, gap, &certificate->changes), rest);
 }
 
-/* That a delay leads straight from x to x', with all between them in one convex piece of `within`, and one end. */
-static const HcTerm *segment(Certificate *certificate, const HcLhaPlace *place, const HcTerm *within) {
+/* That a delay leads straight from x to x', with all between them in one convex piece of `within`, and one end. The
+ * pieces are a hint, which must cover it. */
+static const HcTerm *segment(Certificate *certificate, const HcLhaPlace *place, const HcTerm *within,
+                             const HcRegion *pieces) {
     HcContext *context = certificate->context;
+    const HcLinear *linear = &certificate->system->linear;
+    refute(certificate, unless(certificate, within, hc_lha_region_term(linear, pieces)));
     HcTerms cells = {0};
-    if (!hc_disjuncts(context, within, MAX_CELLS, &cells))
-        certificate->status = HC_UNKNOWN;
-    HC_EACH (cell, cells) {
-        const HcTerm *closure = hc_rewrite(context, *cell, close_comparison, context);
-        *cell = both(certificate, both(certificate, closure, at_end(certificate, closure)),
-                     hc_binary(context, HC_OP_OR, *cell, at_end(certificate, *cell)));
+    HC_EACH (piece, *pieces) {
+        const HcTerm *cell = hc_lha_poly_term(linear, piece);
+        const HcTerm *closure = hc_rewrite(context, cell, close_comparison, context);
+        HC_PUSH(cells, both(certificate, both(certificate, closure, at_end(certificate, closure)),
+                            hc_binary(context, HC_OP_OR, cell, at_end(certificate, cell))));
     }
     const HcTerm *parts[] = {stay_of(certificate, place), at_end(certificate, invariant_of(certificate, place)),
                              hc_binary(context, HC_OP_GT, certificate->delay, hc_integer(context, 0)),
@@ -112,15 +114,52 @@ static const HcTerm *segment(Certificate *certificate, const HcLhaPlace *place, 
     return hc_apply(context, HC_OP_AND, parts, HC_COUNT(parts));
 }
 
-/* Where time leads straight into an urgent guard, the edge must fire or have a blurring twin that does. */
+/* That a comparison of a cell fails on all of a segment but its start. */
+static const HcTerm *is_left(const Certificate *certificate, const HcTerm *comparison) {
+    HcContext *context = certificate->context;
+    HcTerms ways = {0};
+    const HcOp failures[] = {HC_OP_LT, HC_OP_GT};
+    for (size_t i = 0; hc_op_is_comparison(comparison->op) && i < HC_COUNT(failures); i++) {
+        if (hc_comparison_holds(comparison->op, i ? 1 : -1))
+            continue;
+        const HcTerm *side = hc_apply(context, failures[i], comparison->args, 2);
+        const HcTerm *fails = hc_unary(context, HC_OP_NOT, comparison);
+        side = hc_rewrite(context, side, close_comparison, context);
+        HC_PUSH(ways, both(certificate, side, at_end(certificate, both(certificate, side, fails))));
+    }
+    return hc_apply_all(context, HC_OP_OR, &ways);
+}
+
+/* That no input lets time pass on a segment. A short one that misses a convex cell breaks one of its constraints. */
+static const HcTerm *is_forced(const Certificate *certificate, const HcLhaPlace *place) {
+    HcLhaSystem *system = certificate->system;
+    HcRegion calm = {0};
+    HcTerms misses = {0};
+    if (system->inputs.count)
+        hc_lha_add_freed(system, &calm, place->dynamics->cells);
+    HC_EACH (piece, calm) {
+        const HcTerm *cell = hc_lha_poly_term(&system->linear, piece);
+        HcTerms ways = {0};
+        for (size_t i = 0; i < hc_conjunct_count(cell); i++)
+            HC_PUSH(ways, is_left(certificate, hc_conjunct(cell, i)));
+        HC_PUSH(misses, hc_apply_all(certificate->context, HC_OP_OR, &ways));
+    }
+    hc_region_clear(&calm);
+    return hc_apply_all(certificate->context, HC_OP_AND, &misses);
+}
+
+/* Where time leads straight into an urgent guard, whatever the inputs do, the edge must have a blurring twin. */
 static void check_entering(Certificate *certificate, const HcLhaPlace *place, const HcLhaEdge *edge) {
     HcLhaSystem *system = certificate->system;
     if (place->side || edge->blurs || edge->action == HC_NONE ||
         system->space.actions.items[edge->action].kind != HC_URGENT)
         return;
-    const HcLhaEdge *twin = edge + 1 < place->edges.items + place->edges.count && edge[1].blurs ? edge + 1 : NULL;
+    bool last = edge + 1 == place->edges.items + place->edges.count;
+    const HcLhaEdge *twin = !last && edge[1].blurs && edge[1].action == edge->action ? edge + 1 : NULL;
+    const HcTerm *enabled = both(certificate, edge->guard_term, invariant_of(certificate, place));
     const HcTerm *entering =
-        segment(certificate, place, both(certificate, edge->guard_term, invariant_of(certificate, place)));
+        both(certificate, is_forced(certificate, place),
+             segment(certificate, place, enabled, hc_lha_region(&system->linear, enabled, HC_LHA_STATES)));
     refute(certificate,
            twin ? unless(certificate, entering, hc_lha_region_term(&system->linear, twin->guard)) : entering);
 }
@@ -156,10 +195,17 @@ static void check_edge(Certificate *certificate, uint32_t node, const HcLhaPlace
     hc_region_clear(&images);
 }
 
+static const HcTerm *no_delay(Certificate *certificate, const HcLhaPlace *place) {
+    refute(certificate, place->dynamics->rates_term);
+    return hc_truth(certificate->context, false);
+}
+
 static void check_place(Certificate *certificate, uint32_t id, const HcLhaVisit *visit) {
     HcLhaSystem *system = certificate->system;
     const HcLhaPlace *place = hc_lha_expand(system, id);
-    const HcTerm *delay = segment(certificate, place, stay_of(certificate, place));
+    const HcTerm *delay = place->dynamics->rates
+                              ? segment(certificate, place, stay_of(certificate, place), place->dynamics->cells)
+                              : no_delay(certificate, place);
     HC_EACH (edge, place->edges)
         check_entering(certificate, place, edge);
     for (size_t i = 0; i < visit->nodes.count && certificate->status == HC_YES; i++) {

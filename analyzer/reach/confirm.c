@@ -7,15 +7,16 @@
 
 static const double TOLERANCE = 1e-6, SLACK = 1e-9;
 
-/* What a script cannot say exactly. The simulator holds an input still, where the run moves it along a line, so during
- * a delay the input is either held or left to the simulator. And a cue whose instant is also that of a comparison can
- * come before it or, by a rounding error, after it. */
+/* What a script cannot say exactly. The simulator holds an input still, where the run moves it along a line, so the
+ * input may have to be left to the simulator. And a cue whose instant is also that of a comparison can come before it
+ * or, by a rounding error, after it. */
 typedef struct {
-    bool holds_inputs;
+    enum { ALWAYS, BETWEEN_DELAYS, NEVER } holds_inputs;
     double lateness;
 } Reading;
 
-static const Reading readings[] = {{true, 0}, {true, 4e-16}, {true, 2e-14}, {false, 0}, {false, 2e-14}};
+static const Reading readings[] = {{ALWAYS, 0},         {ALWAYS, 4e-16},         {ALWAYS, 2e-14},
+                                   {BETWEEN_DELAYS, 0}, {BETWEEN_DELAYS, 2e-14}, {NEVER, 0}};
 
 /* Steps that share their event and target can only be told apart by trying them. */
 enum { MAX_ATTEMPTS = 1000 };
@@ -51,13 +52,13 @@ static void add_cue(Script *script, const HcReachState *state, Reading reading) 
     HC_VEC(HcSimValue) values = {0};
     bool jumped = state->event != HC_NONE,
          waits = state < last_state(script) && state[1].time.exact != state->time.exact;
+    bool holds = reading.holds_inputs == ALWAYS || (reading.holds_inputs == BETWEEN_DELAYS && !waits);
     for (uint32_t i = 0; i < script->model->variables.count; i++) {
         const HcVariable *variable = script->model->variables.items + i;
         if (jumped)
             HC_ARENA_PUSH(&script->arena, values, {HC_SIM_NEW_VALUE, i, state->values[i].value});
         if (variable->input)
-            HC_ARENA_PUSH(&script->arena, values,
-                          {HC_SIM_INPUT, i, waits && !reading.holds_inputs ? NAN : state->values[i].value});
+            HC_ARENA_PUSH(&script->arena, values, {HC_SIM_INPUT, i, holds ? state->values[i].value : NAN});
         if (variable->constrained && (jumped || waits))
             HC_ARENA_PUSH(&script->arena, values, {HC_SIM_DERIVATIVE, i, rate_from(script, state, i)});
     }
@@ -157,10 +158,24 @@ static const HcModel *without_unvisited_edges(const HcModel *model, const HcReac
     return copy;
 }
 
+static bool fits_doubles(const HcModel *model, const HcReachRun *run) {
+    bool fits = true;
+    HC_EACH (state, run->states) {
+        fits &= isfinite(2 * state->time.value);
+        for (size_t i = 0; i < model->variables.count; i++)
+            fits &= isfinite(state->values[i].value);
+    }
+    return fits;
+}
+
 const char *hc_reach_confirm(const HcModel *model, const HcReachRun *run) {
+    if (!fits_doubles(model, run))
+        return "its numbers are too large for the simulator";
+    HcDiagnosticMark mark = hc_mark_diagnostics(model->context);
     HcSimProgram *program = hc_sim_compile(without_unvisited_edges(model, run), &(HcSimRequest){.steerable = true});
     if (!program)
-        return "the simulator cannot run this model";
+        return hc_arena_format(&model->context->arena, "the simulator refuses the model (%s)",
+                               hc_take_back_diagnostics(mark));
     HcSimulator *simulator = hc_sim_new(program);
     Script script = {model, run};
     measure_scales(&script);

@@ -49,14 +49,20 @@ static void make_sharp(HcLhaSystem *system, HcLhaDynamics *dynamics) {
                       dynamics->rates ? hc_binary(linear->context, HC_OP_AND, dynamics->invariant_term, calm)
                                       : hc_truth(linear->context, false),
                       HC_LHA_STATES);
+    if (hc_lha_inputs_must_step(system, dynamics)) {
+        HcRegion *freed = hc_lha_new_region(linear);
+        hc_lha_add_freed(system, freed, dynamics->cells);
+        dynamics->cells = freed;
+    }
     dynamics->compact = dynamics->rates && hc_poly_is_compact(dynamics->rates);
     dynamics->plain = dynamics->compact && dynamics->cells == dynamics->invariant && dynamics->cells->count == 1;
 }
 
-static bool can_stand_still(const HcRow *row, const HcPoly *rates) {
+static bool can_stand_still(const HcLhaSystem *system, const HcRow *row, const HcPoly *rates) {
     HcRow *slope = hc_row_draft(row, row->length);
     fmpz_zero(slope->at);
     HcPoly still = hc_poly_copy(rates);
+    hc_poly_forget(&still, system->inputs.items, system->inputs.count);
     bool possible = hc_poly_constrain(&still, (HcConstraint){hc_row_seal(slope), HC_POLY_EQ});
     hc_poly_clear(&still);
     hc_row_release(slope);
@@ -71,7 +77,7 @@ static HcPoly blurred_piece(const HcLhaSystem *system, const HcPoly *piece, cons
         bool moves = false;
         for (size_t i = 0; i < hc_lha_dimension(system); i++)
             moves |= system->moving[i] && hc_row_sign_at(*row, i + 1);
-        if (!moves || (rates && !can_stand_still(*row, rates)))
+        if (!moves || (rates && !can_stand_still(system, *row, rates)))
             hc_poly_constrain(&blurred, (HcConstraint){*row, HC_POLY_GT});
     }
     return blurred;
@@ -144,24 +150,45 @@ uint32_t hc_lha_side_count(HcLhaSystem *system, uint32_t state) {
     return system->places.items[first]->dynamics->side_count;
 }
 
-/* Takes `ahead`. A point of its closure from which a rate leads into it is inside at once, as it is convex. */
-static void add_entering_piece(HcRegion *entering, const HcLhaDynamics *dynamics, HcPoly ahead) {
-    HcPoly closure = hc_poly_copy(&ahead), backwards = hc_poly_mirrored(dynamics->rates), meet;
+/* A point of the closure of `ahead` from which a rate leads into it is inside at once, as it is convex. */
+static HcPoly about_to_enter(const HcLhaDynamics *dynamics, const HcPoly *ahead) {
+    HcPoly before = hc_poly_copy(ahead), closure = hc_poly_copy(ahead), backwards = hc_poly_mirrored(dynamics->rates);
     hc_poly_close(&closure);
-    hc_poly_elapse_strictly(&ahead, &backwards);
-    hc_poly_intersect(&ahead, &closure);
-    HC_EACH (cell, *dynamics->cells)
-        if (hc_poly_init_meet(&meet, &ahead, cell))
-            hc_region_add(entering, meet);
-    hc_poly_clear(&ahead);
+    hc_poly_elapse_strictly(&before, &backwards);
+    hc_poly_intersect(&before, &closure);
     hc_poly_clear(&closure);
     hc_poly_clear(&backwards);
+    return before;
 }
 
-void hc_lha_add_entering(HcRegion *entering, const HcLhaDynamics *dynamics, const HcRegion *region) {
-    HcPoly ahead;
+/* Where some input keeps all calm, a real delay gets there, and no infinitesimal one is needed. Takes `urgent`. */
+static void add_entering_piece(const HcLhaSystem *system, HcRegion *entering, const HcLhaDynamics *dynamics,
+                               const HcRegion *calm, HcPoly urgent) {
+    HcRegion forced = {0};
+    hc_lha_add_freed(system, &forced, &(HcRegion){&urgent, 1});
+    for (size_t i = 0; system->inputs.count && i < calm->count; i++)
+        hc_region_subtract(&forced, calm->items + i);
+    hc_poly_close(&urgent);
+    HC_EACH (ahead, forced) {
+        HcPoly before = about_to_enter(dynamics, ahead), meet;
+        hc_poly_intersect(&before, &urgent);
+        HC_EACH (cell, *calm)
+            if (hc_poly_init_meet(&meet, &before, cell))
+                hc_region_add(entering, meet);
+        hc_poly_clear(&before);
+    }
+    hc_region_clear(&forced);
+    hc_poly_clear(&urgent);
+}
+
+void hc_lha_add_entering(const HcLhaSystem *system, HcRegion *entering, const HcLhaDynamics *dynamics,
+                         const HcRegion *region) {
+    HcRegion calm = {0};
+    HcPoly urgent;
+    hc_lha_add_freed(system, &calm, dynamics->cells);
     HC_EACH (piece, *region)
         HC_EACH (allowed, *dynamics->invariant)
-            if (dynamics->rates && hc_poly_init_meet(&ahead, piece, allowed))
-                add_entering_piece(entering, dynamics, ahead);
+            if (dynamics->rates && hc_poly_init_meet(&urgent, piece, allowed))
+                add_entering_piece(system, entering, dynamics, &calm, urgent);
+    hc_region_clear(&calm);
 }

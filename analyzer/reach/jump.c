@@ -73,9 +73,8 @@ const HcTerm *hc_lha_relation_term(HcLhaSystem *system, uint32_t action) {
     HcTerms conjuncts = {0};
     HC_PUSH(conjuncts, source->relation);
     HC_EACH (reset, source->resets)
-        if (!model->variables.items[reset->variable].input)
-            HC_PUSH(conjuncts,
-                    hc_binary(model->context, HC_OP_EQ, hc_lha_primed(&system->linear, reset->variable), reset->term));
+        HC_PUSH(conjuncts,
+                hc_binary(model->context, HC_OP_EQ, hc_lha_primed(&system->linear, reset->variable), reset->term));
     return hc_lha_prepare(model, hc_apply_all(model->context, HC_OP_AND, &conjuncts));
 }
 
@@ -121,10 +120,32 @@ const HcTerm *hc_lha_urgent_term(HcLhaSystem *system, HcSuccessor successor) {
     return hc_binary(system->model->context, HC_OP_AND, enabled, hc_lha_landing_term(system, successor));
 }
 
+const HcRegion *hc_lha_closed_relation(HcLhaSystem *system, uint32_t action) {
+    if (hc_lha_jump(system, action)->direct)
+        return NULL;
+    const HcTerm *term = hc_lha_relation_term(system, action);
+    const HcRegion *relation = hc_lha_region(&system->linear, term, HC_LHA_JUMPS);
+    if (!hc_region_is_strict(relation) || !hc_reads_marked(system->model, term, system->moving))
+        return NULL;
+    HcRegion *closed = hc_lha_new_region(&system->linear);
+    HC_EACH (piece, *relation) {
+        HcPoly closure = hc_poly_copy(piece);
+        hc_poly_close(&closure);
+        hc_region_add(closed, closure);
+    }
+    return closed;
+}
+
+const HcRegion *hc_lha_relation(HcLhaSystem *system, const HcLhaEdge *edge) {
+    return edge->closed_relation
+               ? edge->closed_relation
+               : hc_lha_region(&system->linear, hc_lha_relation_term(system, edge->action), HC_LHA_JUMPS);
+}
+
 /* Takes `before`. */
-static void add_related(HcLhaSystem *system, HcRegion *images, HcPoly before, uint32_t action) {
-    const HcLhaJump *jump = hc_lha_jump(system, action);
-    const HcRegion *relation = hc_lha_region(&system->linear, hc_lha_relation_term(system, action), HC_LHA_JUMPS);
+static void add_related(HcLhaSystem *system, HcRegion *images, HcPoly before, const HcLhaEdge *edge) {
+    const HcLhaJump *jump = hc_lha_jump(system, edge->action);
+    const HcRegion *relation = hc_lha_relation(system, edge);
     HC_EACH (piece, *relation) {
         HcPoly image = hc_poly_copy(&before);
         hc_poly_relate(&image, piece, jump->written.items, jump->written.count);
@@ -133,18 +154,30 @@ static void add_related(HcLhaSystem *system, HcRegion *images, HcPoly before, ui
     hc_poly_clear(&before);
 }
 
-void hc_lha_add_images(HcLhaSystem *system, HcRegion *images, const HcPoly *set, const HcLhaEdge *edge) {
+static void add_guarded(HcLhaSystem *system, HcRegion *images, const HcPoly *set, const HcLhaEdge *edge) {
     const HcLhaJump *jump = hc_lha_jump(system, edge->action);
     HC_EACH (piece, *edge->guard) {
         HcPoly image;
         if (!hc_poly_init_meet(&image, set, piece))
             continue;
         if (!jump->direct) {
-            add_related(system, images, image, edge->action);
+            add_related(system, images, image, edge);
             continue;
         }
         hc_poly_assign(&image, jump->assignments.items, jump->assignments.count);
         hc_poly_forget(&image, system->inputs.items, system->inputs.count);
         HC_PUSH(*images, image);
     }
+}
+
+/* The inputs may step during the infinitesimal that a blurring edge waits. */
+void hc_lha_add_images(HcLhaSystem *system, HcRegion *images, const HcPoly *set, const HcLhaEdge *edge) {
+    if (!edge->blurs) {
+        add_guarded(system, images, set, edge);
+        return;
+    }
+    HcPoly freed = hc_poly_copy(set);
+    hc_poly_forget(&freed, system->inputs.items, system->inputs.count);
+    add_guarded(system, images, &freed, edge);
+    hc_poly_clear(&freed);
 }

@@ -34,6 +34,12 @@ void hc_lha_linear_init(HcLinear *linear, const HcModel *model, bool with_time);
 void hc_lha_linear_clear(HcLinear *linear);
 
 /* pieces.c */
+typedef struct {
+    const HcTerm *condition, *first, *second;
+} HcLhaCases;
+
+/* An abs, min, max or if: it is `first` where the condition holds. */
+HcLhaCases hc_lha_cases(HcContext *context, const HcTerm *piece);
 /* A predicate, ground, with abs, min, max and if taken apart into cases. */
 const HcTerm *hc_lha_prepare(const HcModel *model, const HcTerm *predicate);
 /* That an expression is above 0, by the signs of its factors. */

@@ -22,14 +22,19 @@ static const HcTerm *replaced(HcContext *context, const HcTerm *term, const HcTe
     return term;
 }
 
-static const HcTerm *cases_of(HcContext *context, const HcTerm *comparison, const HcTerm *piece) {
+HcLhaCases hc_lha_cases(HcContext *context, const HcTerm *piece) {
     const HcTerm *const *args = piece->args + (piece->op == HC_OP_IF);
     const HcTerm *first = args[0], *second = piece->op == HC_OP_ABS ? hc_negate(context, first) : args[1];
     const HcTerm *condition = piece->op == HC_OP_IF
                                   ? piece->args[0]
                                   : hc_binary(context, piece->op == HC_OP_MIN ? HC_OP_LE : HC_OP_GE, first, second);
-    return either(context, condition, replaced(context, comparison, piece, first),
-                  hc_unary(context, HC_OP_NOT, condition), replaced(context, comparison, piece, second));
+    return (HcLhaCases){condition, first, second};
+}
+
+static const HcTerm *cases_of(HcContext *context, const HcTerm *comparison, const HcTerm *piece) {
+    HcLhaCases cases = hc_lha_cases(context, piece);
+    return either(context, cases.condition, replaced(context, comparison, piece, cases.first),
+                  hc_unary(context, HC_OP_NOT, cases.condition), replaced(context, comparison, piece, cases.second));
 }
 
 static const HcTerm *split_pieces(void *user, const HcTerm *term) {

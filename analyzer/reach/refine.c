@@ -58,7 +58,7 @@ static void try_run(Refinement *refinement, HcLhaHit hit) {
     HcReachRun run = {.checked = "replayed exactly, and confirmed by the simulator"};
     const char *fault = hc_lha_trace(refinement->exact, hit.node, place->targets[hit.goal], result, &run)
                             ? hc_reach_replay(query, &run, query->goals.items[hit.goal].target)
-                            : "its numbers are too large, or a limit came first";
+                            : "it could not be traced back to a start";
     fault = fault ? fault : hc_reach_confirm(query->model, &run);
     if (!fault)
         result->outcomes[hit.goal] = (HcReachOutcome){HC_YES, run};
@@ -227,7 +227,7 @@ static const char *why_incomplete(const Refinement *refinement) {
     const HcReachResult *result = refinement->result;
     if (result->query.certify && refinement->best && result->certified != HC_YES)
         return result->certified == HC_NO ? "Z3 found that the set is not inductive, which is a fault in hypecheck"
-                                          : "Z3 did not finish checking the set; without --certify it is not needed";
+                                          : "Z3 did not finish checking the set, as --certify asks";
     if (result->query.goals.count ? !has_open_goal(refinement, NULL) : refinement->best != NULL)
         return NULL;
     if (refinement->exact->complete)

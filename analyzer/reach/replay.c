@@ -2,7 +2,7 @@
  *
  * Idea: put the numbers of each state into each condition that the step to the next one must meet.
  * A strict urgent guard fires an infinitesimal after its boundary. The *nudge* is the direction of that offset: it
- * decides the comparisons that are tied, and lasts in each variable until that moves. */
+ * decides the comparisons that are tied, and is carried exactly through delays and resets. */
 #include "replay.h"
 
 static Values values_of(Replay *replay, const HcReachState *state) {
@@ -76,66 +76,6 @@ static bool note_urgent(void *user, const HcStep *step) {
     return true;
 }
 
-/* Without primed names it may say too much. */
-static const HcTerm *any_urgent(const Replay *replay, bool with_primed) {
-    HcTerms guards = {0};
-    HC_EACH (urgent, replay->urgent)
-        HC_PUSH(guards, with_primed ? urgent->possible : urgent->guard);
-    return hc_apply_all(replay->context, HC_OP_OR, &guards);
-}
-
-/* How long the rates act: until they have undone the offsets that they oppose; a little longer; or for real. */
-typedef enum { UNTIL_UNDONE, A_LITTLE_LONGER, FOR_REAL } Duration;
-
-static Values nudge_after(Replay *replay, Values rates, Duration duration) {
-    Values nudge = hc_replay_zeros(replay);
-    for (size_t i = 0; i < replay->model->variables.count; i++) {
-        int rate = mpq_sgn(rates[i]->value), offset = mpq_sgn(replay->nudge[i]->value);
-        if (rate == 0 || (duration == UNTIL_UNDONE && rate == offset))
-            nudge[i] = replay->nudge[i];
-        else if (duration == A_LITTLE_LONGER)
-            nudge[i] = rates[i];
-    }
-    return nudge;
-}
-
-static const HcTerm *flow_of(const Replay *replay, size_t variable) {
-    return hc_ground_normal(replay->model, hc_mode_flow(replay->model, replay->state->mode, variable));
-}
-
-static const char *check_delay(Replay *replay, Values end) {
-    const HcModel *model = replay->model;
-    const uint32_t *mode = replay->state->mode;
-    const HcTerm *delay = hc_subtract(replay->context, replay->next->time.exact, replay->state->time.exact);
-    if (!hc_is_number(delay) || mpq_sgn(delay->value) < 0 || !same_mode(model, mode, replay->next->mode))
-        return "time goes back, or the mode changes without an event";
-    bool instant = mpq_sgn(delay->value) == 0;
-    Values rates = hc_replay_zeros(replay);
-    for (size_t i = 0; i < model->variables.count; i++) {
-        const HcVariable *variable = model->variables.items + i;
-        if (!variable->input && !instant)
-            rates[i] =
-                hc_binary(replay->context, HC_OP_DIV, hc_subtract(replay->context, end[i], replay->values[i]), delay);
-        if (!variable->input &&
-            (instant ? end[i] != replay->values[i] : !variable->constrained && rates[i] != flow_of(replay, i)))
-            return "a variable does not follow its flow";
-    }
-    if (instant)
-        return NULL;
-    if (!hc_replay_holds(replay, hc_mode_rates(model, mode), replay->values, NULL, rates))
-        return "the rates break their constraint";
-    Values nudge = nudge_after(replay, rates, FOR_REAL);
-    if (!hc_replay_holds_on_the_way(replay, hc_mode_invariant(model, mode), end, nudge))
-        return "the invariant fails during a delay";
-    if (!hc_replay_holds_on_the_way(replay, hc_unary(replay->context, HC_OP_NOT, any_urgent(replay, false)), end,
-                                    nudge) &&
-        !hc_replay_never_possible(replay, any_urgent(replay, true), end))
-        return "time passes while an urgent event is enabled";
-    replay->nudge = nudge;
-    replay->rates = rates;
-    return NULL;
-}
-
 static bool is_outranked(const Replay *replay, uint32_t event, Values nudge) {
     const HcModel *model = replay->model;
     const HcTerm *own = model->events.items[event].priority;
@@ -148,24 +88,45 @@ static bool is_outranked(const Replay *replay, uint32_t event, Values nudge) {
     return false;
 }
 
-/* The nudge with which the step can be taken: the present one, or one an infinitesimal time on. NULL for none. */
+/* NULL when the step cannot be taken. */
 static Values nudge_to_fire(Replay *replay, const HcStep *step, const HcTerm *guard) {
-    const HcModel *model = replay->model;
-    bool urgent = hc_step_kind(model, step) == HC_URGENT;
-    if (hc_step_kind(model, step) == HC_STOCHASTIC && holds_now(replay, any_urgent(replay, false)))
-        return NULL;
-    Values rates = replay->rates ? replay->rates : hc_replay_zeros(replay);
-    for (size_t i = 0; !replay->rates && i < model->variables.count; i++)
-        rates[i] = flow_of(replay, i);
-    Values choices[] = {replay->nudge, nudge_after(replay, rates, UNTIL_UNDONE),
-                        nudge_after(replay, rates, A_LITTLE_LONGER)};
-    bool may_wait = !holds_now(replay, any_urgent(replay, false)) &&
-                    hc_replay_holds(replay, hc_mode_rates(model, replay->state->mode), replay->values, NULL, rates);
-    for (size_t i = 0; i < (may_wait ? 2U + urgent : 1); i++)
-        if (hc_replay_holds(replay, guard, replay->values, choices[i], NULL) &&
-            hc_replay_holds(replay, hc_mode_invariant(model, replay->state->mode), replay->values, choices[i], NULL))
-            return urgent && is_outranked(replay, step->event, choices[i]) ? NULL : choices[i];
+    HcContext *context = replay->context;
+    bool urgent = hc_step_kind(replay->model, step) == HC_URGENT;
+    if (hc_step_kind(replay->model, step) == HC_STOCHASTIC)
+        guard = hc_binary(context, HC_OP_AND, guard, hc_unary(context, HC_OP_NOT, hc_replay_any_urgent(replay, false)));
+    Values nudge = hc_replay_wait_for(replay, guard, urgent);
+    return nudge && urgent && is_outranked(replay, step->event, nudge) ? NULL : nudge;
+}
+
+/* The offset with which the `primed` names satisfy the relation: none, or that of some variable. NULL for neither. */
+static const HcTerm *offset_for(Replay *replay, const HcTerm *relation, const HcTerms *primed, Values nudge,
+                                Values end) {
+    HcContext *context = replay->context;
+    if (hc_replay_holds(replay, relation, replay->values, nudge, end))
+        return hc_integer(context, 0);
+    for (size_t i = 0; i < replay->model->variables.count; i++) {
+        const HcTerm *offset = hc_subtract(context, hc_variable_term(replay->model, i), replay->values[i]);
+        HcMap moved = {0};
+        HC_EACH (leaf, *primed)
+            hc_map_put(&moved, (*leaf)->id, hc_binary(context, HC_OP_ADD, *leaf, offset)->id);
+        bool holds = hc_replay_holds(replay, hc_substitute(context, relation, &moved), replay->values, nudge, end);
+        hc_map_clear(&moved);
+        if (holds)
+            return nudge[i];
+    }
     return NULL;
+}
+
+static void apply_resets(Replay *replay, const HcJump *jump, Values nudge, Values values, Values offsets) {
+    HcContext *context = replay->context;
+    Point point = hc_replay_point(replay, replay->values, nudge, NULL);
+    HC_EACH (reset, jump->resets) {
+        const HcTerm *value = hc_replay_case(replay, hc_ground(replay->model, reset->term), nudge);
+        values[reset->variable] = hc_substitute(context, value, &point.at);
+        offsets[reset->variable] =
+            hc_subtract(context, hc_substitute(context, value, &point.nudged), values[reset->variable]);
+    }
+    hc_replay_point_clear(&point);
 }
 
 /* Whether the jump can lead to the next values. If so, the nudge goes along. */
@@ -174,23 +135,18 @@ static bool follow_jump(Replay *replay, const HcJump *jump, Values nudge) {
     size_t count = model->variables.count;
     Values end = values_of(replay, replay->next), expected = values_of(replay, replay->state);
     Values after = hc_arena_copy(&replay->arena, nudge, count, sizeof *nudge);
+    hc_replay_reset_stepped_inputs(replay, after, end);
     HcTerms primed = {0};
     hc_collect(jump->relation, HC_OP_PRIMED, &primed);
+    const HcTerm *offset = offset_for(replay, jump->relation, &primed, nudge, end);
     HC_EACH (leaf, primed) {
         uint32_t variable = hc_find_variable(model, (*leaf)->symbol);
         expected[variable] = end[variable];
-        after[variable] = hc_integer(replay->context, 0);
+        after[variable] = offset;
     }
     free(primed.items);
-    Point point = hc_replay_point(replay, replay->values, nudge, NULL);
-    HC_EACH (reset, jump->resets) {
-        const HcTerm *value = hc_ground(model, reset->term);
-        expected[reset->variable] = hc_substitute(replay->context, value, &point.at);
-        after[reset->variable] = hc_subtract(replay->context, hc_substitute(replay->context, value, &point.nudged),
-                                             expected[reset->variable]);
-    }
-    hc_replay_point_clear(&point);
-    bool good = hc_replay_holds(replay, jump->relation, replay->values, NULL, end);
+    apply_resets(replay, jump, nudge, expected, after);
+    bool good = offset;
     for (size_t i = 0; i < count; i++)
         good &= expected[i] == end[i] || model->variables.items[i].input;
     replay->nudge = good ? after : replay->nudge;
@@ -209,10 +165,10 @@ static bool try_step(void *user, const HcStep *step) {
 }
 
 static const char *check_step(Replay *replay) {
-    replay->urgent.count = 0;
-    hc_mode_steps(replay->stepper, replay->state->mode, note_urgent, replay);
     if (replay->next->event == HC_NONE)
-        return check_delay(replay, values_of(replay, replay->next));
+        return same_mode(replay->model, replay->state->mode, replay->next->mode)
+                   ? hc_replay_check_delay(replay, values_of(replay, replay->next))
+                   : "the mode changes without an event";
     if (replay->next->time.exact != replay->state->time.exact ||
         hc_event_steps(replay->stepper, replay->state->mode, replay->next->event, try_step, replay))
         return "an event cannot happen as the run says";
@@ -228,6 +184,8 @@ static const char *check_run(Replay *replay, const HcTerm *horizon, const HcTerm
             return fault;
         replay->state = state;
         replay->values = values_of(replay, state);
+        replay->urgent.count = 0;
+        hc_mode_steps(replay->stepper, state->mode, note_urgent, replay);
         if (state == replay->run->states.items && !is_initial(replay))
             return "the first state is not initial";
         if (!holds_now(replay, hc_mode_invariant(replay->model, state->mode)))
@@ -235,7 +193,8 @@ static const char *check_run(Replay *replay, const HcTerm *horizon, const HcTerm
     }
     if (!replay->state || (horizon && mpq_cmp(replay->state->time.exact->value, horizon->value) > 0))
         return "the run does not end within the horizon";
-    if (target && !(hc_replay_holds(replay, target, replay->values, NULL, NULL) && holds_now(replay, target)))
+    if (target &&
+        !(hc_replay_holds(replay, target, replay->values, NULL, NULL) && hc_replay_wait_for(replay, target, false)))
         return "the last state is not one of those looked for";
     return NULL;
 }
@@ -247,6 +206,5 @@ const char *hc_reach_replay(const HcReachQuery *query, const HcReachRun *run, co
     hc_stepper_free(replay.stepper);
     hc_arena_clear(&replay.arena);
     free(replay.urgent.items);
-
     return fault;
 }

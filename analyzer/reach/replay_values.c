@@ -64,25 +64,35 @@ static int by_value(const void *a, const void *b) {
     return mpq_cmp((*(const HcTerm *const *)a)->value, (*(const HcTerm *const *)b)->value);
 }
 
+void hc_replay_sort(HcTerms *numbers) {
+    hc_sort(numbers->items, numbers->count, sizeof *numbers->items, by_value);
+}
+
+HcTerms hc_replay_gaps(const Replay *replay, const HcTerm *predicate) {
+    HcTerms gaps = {0};
+    hc_collect_comparisons(in_mode(replay, predicate), &gaps);
+    HC_EACH (gap, gaps)
+        *gap = gap_of(replay->context, *gap);
+    return gaps;
+}
+
 /* The shares of the way, from 0 to 1, at which a comparison of the predicate can change. Sorted. */
 static HcTerms crossings(Replay *replay, const HcTerm *predicate, Values end) {
     HcContext *context = replay->context;
-    HcTerms comparisons = {0}, shares = {0};
+    HcTerms gaps = hc_replay_gaps(replay, predicate), shares = {0};
     Point from = hc_replay_point(replay, replay->values, NULL, NULL), to = hc_replay_point(replay, end, NULL, NULL);
-    hc_collect_comparisons(in_mode(replay, predicate), &comparisons);
     HC_PUSH(shares, hc_integer(context, 0));
     HC_PUSH(shares, hc_integer(context, 1));
-    HC_EACH (comparison, comparisons) {
-        const HcTerm *a = hc_substitute(context, gap_of(context, *comparison), &from.at);
-        const HcTerm *b = hc_substitute(context, gap_of(context, *comparison), &to.at);
+    HC_EACH (gap, gaps) {
+        const HcTerm *a = hc_substitute(context, *gap, &from.at), *b = hc_substitute(context, *gap, &to.at);
         const HcTerm *share = hc_binary(context, HC_OP_DIV, a, hc_subtract(context, a, b));
         if (hc_is_number(share) && mpq_sgn(a->value) * mpq_sgn(b->value) < 0)
             HC_PUSH(shares, share);
     }
-    hc_sort(shares.items, shares.count, sizeof *shares.items, by_value);
+    hc_replay_sort(&shares);
     hc_replay_point_clear(&from);
     hc_replay_point_clear(&to);
-    free(comparisons.items);
+    free(gaps.items);
     return shares;
 }
 
@@ -90,17 +100,34 @@ static const HcTerm *between(HcContext *context, const HcTerm *a, const HcTerm *
     return hc_binary(context, HC_OP_ADD, a, hc_binary(context, HC_OP_MUL, share, hc_subtract(context, b, a)));
 }
 
-bool hc_replay_holds_on_the_way(Replay *replay, const HcTerm *predicate, Values end, Values nudge) {
+/* At the values, for each shift: from 0 on at the start, and elsewhere from the first tie on. */
+static bool holds_around(Replay *replay, const HcTerm *predicate, Values values, bool start) {
+    HcContext *context = replay->context;
+    if (!hc_replay_is_nudged(replay))
+        return hc_replay_holds(replay, predicate, values, NULL, NULL);
+    HcTerms ties = {0};
+    hc_replay_add_ties(replay, &ties, predicate, values, replay->slopes);
+    const HcTerm *from = start || !ties.count ? hc_integer(context, 0) : hc_replay_least(&ties);
+    HcTerms probes = hc_replay_probes(context, from, ties);
+    bool good = true;
+    HC_EACH (shift, probes)
+        good =
+            good && hc_replay_holds(replay, predicate, values, hc_replay_shifted(replay, replay->slopes, *shift), NULL);
+    free(probes.items);
+    return good;
+}
+
+bool hc_replay_holds_on_the_way(Replay *replay, const HcTerm *predicate, Values end) {
     HcContext *context = replay->context;
     const HcTerm *half = hc_binary(context, HC_OP_DIV, hc_integer(context, 1), hc_integer(context, 2));
     HcTerms shares = crossings(replay, predicate, end);
     Values values = hc_replay_zeros(replay);
-    bool good = hc_replay_holds(replay, predicate, replay->values, replay->nudge, NULL);
+    bool good = holds_around(replay, predicate, replay->values, true);
     for (size_t i = 1; good && i < 2 * shares.count - 2; i++) {
         const HcTerm *share = between(context, shares.items[i / 2], shares.items[(i + 1) / 2], half);
         for (size_t v = 0; v < replay->model->variables.count; v++)
             values[v] = between(context, replay->values[v], end[v], share);
-        good = hc_replay_holds(replay, predicate, values, nudge, NULL);
+        good = holds_around(replay, predicate, values, false);
     }
     free(shares.items);
     return good;
@@ -110,11 +137,9 @@ bool hc_replay_never_possible(Replay *replay, const HcTerm *predicate, Values en
     HcContext *context = replay->context;
     const HcTerm *share = hc_leaf(context, HC_OP_VARIABLE, hc_symbol(context, "(share)"));
     Values values = hc_replay_zeros(replay);
-    bool applies = predicate->has & HC_HAS_PRIMED;
-    for (size_t i = 0; i < replay->model->variables.count; i++) {
+    bool applies = (predicate->has & HC_HAS_PRIMED) && !hc_replay_is_nudged(replay);
+    for (size_t i = 0; i < replay->model->variables.count; i++)
         values[i] = between(context, replay->values[i], end[i], share);
-        applies &= hc_is_integer(replay->nudge[i], 0);
-    }
     Point point = hc_replay_point(replay, values, NULL, NULL);
     const HcTerm *parts[] = {hc_substitute(context, in_mode(replay, predicate), &point.at),
                              hc_binary(context, HC_OP_GE, share, hc_integer(context, 0)),

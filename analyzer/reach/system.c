@@ -122,26 +122,42 @@ static const HcTerm *guard_of(HcLhaSystem *system, const HcLhaPlace *place, HcSu
     return hc_lha_in_mode(system, state, guard);
 }
 
-static bool has_strict_piece(const HcRegion *region) {
-    HC_EACH (piece, *region)
-        if (piece->strict.count)
-            return true;
-    return false;
+/* The twin of an edge, taken an infinitesimal after time has led into `urgent`. Returns whether there is one. */
+static bool add_blurring_edge(HcLhaSystem *system, HcLhaPlace *place, HcLhaEdge edge, const HcRegion *urgent) {
+    if (!system->inputs.count && !hc_region_is_strict(urgent))
+        return false;
+    HcRegion *entering = hc_lha_new_region(&system->linear);
+    hc_lha_add_entering(system, entering, place->dynamics, urgent);
+    if (entering->count)
+        HC_ARENA_PUSH(
+            &system->arena, place->edges,
+            {edge.action, edge.target, edge.guard_term, entering, true, hc_lha_closed_relation(system, edge.action)});
+    return entering->count;
 }
 
-static void add_edges(HcLhaSystem *system, HcLhaPlace *place, HcSuccessor successor) {
+/* A non-urgent event may win the race for that infinitesimal. */
+static void add_racing_edges(HcLhaSystem *system, HcLhaPlace *place) {
+    HcLinear *linear = &system->linear;
+    for (size_t i = 0, count = place->edges.count; i < count; i++) {
+        HcLhaEdge edge = place->edges.items[i];
+        if (system->space.actions.items[edge.action].kind != HC_ANYTIME)
+            continue;
+        const HcTerm *both = hc_binary(linear->context, HC_OP_AND, edge.guard_term, place->dynamics->urgent_term);
+        add_blurring_edge(system, place, edge, hc_lha_region(linear, both, HC_LHA_STATES));
+    }
+}
+
+/* Returns whether one of them blurs. */
+static bool add_edges(HcLhaSystem *system, HcLhaPlace *place, HcSuccessor successor) {
     HcLhaEdge edge = {successor.action, successor.target, guard_of(system, place, successor)};
     edge.guard = hc_lha_region(&system->linear, edge.guard_term, HC_LHA_STATES);
-    bool strict = has_strict_piece(edge.guard);
-    if (strict && place->side)
-        edge.guard = hc_lha_blurred(system, edge.guard);
+    if (place->side) {
+        edge.guard = hc_region_is_strict(edge.guard) ? hc_lha_blurred(system, edge.guard) : edge.guard;
+        edge.closed_relation = hc_lha_closed_relation(system, edge.action);
+    }
     HC_ARENA_PUSH(&system->arena, place->edges, edge);
-    if (!strict || place->side || system->space.actions.items[edge.action].kind != HC_URGENT)
-        return;
-    HcRegion *entering = hc_lha_new_region(&system->linear);
-    hc_lha_add_entering(entering, place->dynamics, edge.guard);
-    if (entering->count)
-        HC_ARENA_PUSH(&system->arena, place->edges, {edge.action, edge.target, edge.guard_term, entering, true});
+    return !place->side && system->space.actions.items[edge.action].kind == HC_URGENT &&
+           add_blurring_edge(system, place, edge, edge.guard);
 }
 
 const HcLhaPlace *hc_lha_expand(HcLhaSystem *system, uint32_t id) {
@@ -150,8 +166,11 @@ const HcLhaPlace *hc_lha_expand(HcLhaSystem *system, uint32_t id) {
         return place;
     place->expanded = true;
     system->linear.broken |= !hc_space_expand(&system->space, place->state);
+    bool blurs = false;
     HC_EACH (successor, system->space.successors)
-        add_edges(system, place, *successor);
+        blurs |= add_edges(system, place, *successor);
+    if (blurs)
+        add_racing_edges(system, place);
     const HcTerm *always = hc_truth(system->model->context, true);
     if (system->inputs.count)
         HC_ARENA_PUSH(&system->arena, place->edges,

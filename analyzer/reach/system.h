@@ -1,8 +1,9 @@
 /* A model as a linear hybrid automaton over polyhedra, built as far as a search asks for it.
  *
  * An urgent event with a strict guard fires an infinitesimal time after the boundary. From then on the state is known
- * only up to an infinitesimal, and it is *blurred*: guards, invariants and the region where time may pass are closed in
- * the variables that move. That holds every real run, and may hold more. A *place* is a mode, sharp or blurred. */
+ * only up to an infinitesimal, and it is *blurred*: guards, invariants, relations and the region where time may pass
+ * are closed in the variables that move. That holds every real run, and may hold more. A *place* is a mode, sharp or
+ * blurred. */
 #ifndef HC_REACH_SYSTEM_H
 #define HC_REACH_SYSTEM_H
 
@@ -15,7 +16,7 @@
 typedef struct {
     const HcTerm *invariant_term, *urgent_term, *rates_term;
     const HcRegion *invariant;
-    const HcRegion *cells; /* where the invariant holds and nothing is urgent */
+    const HcRegion *cells; /* where the invariant holds and nothing is urgent, or with stepping inputs, can be so */
     const HcPoly *rates;   /* NULL when time cannot pass; an input has the rate 0 */
     bool compact;          /* the rates are */
     bool plain;            /* that, and the invariant is the one cell */
@@ -37,6 +38,7 @@ typedef struct {
     const HcTerm *guard_term;
     const HcRegion *guard;
     bool blurs;
+    const HcRegion *closed_relation; /* in place of the action's own, where an infinitesimal may decide that */
 } HcLhaEdge;
 
 /* Closing the cells would open a way through an urgent guard such as x == 1. So the cells that touch form a *side*,
@@ -94,8 +96,15 @@ uint32_t hc_lha_side_count(HcLhaSystem *system, uint32_t state);
 const HcRegion *hc_lha_blurred(HcLhaSystem *system, const HcRegion *region);
 /* Closed only where the rates can hold a state an infinitesimal inside it, for more than an instant. */
 const HcRegion *hc_lha_blurred_target(HcLhaSystem *system, const HcRegion *target, const HcLhaDynamics *dynamics);
-/* The states where time may pass, and can lead straight into `region` within the invariant. */
-void hc_lha_add_entering(HcRegion *entering, const HcLhaDynamics *dynamics, const HcRegion *region);
+/* The states where time may pass, and leads straight into an urgent `region` whatever the inputs do. */
+void hc_lha_add_entering(const HcLhaSystem *system, HcRegion *entering, const HcLhaDynamics *dynamics,
+                         const HcRegion *region);
+
+/* inputs.c */
+/* Appends a union with its inputs left free. */
+void hc_lha_add_freed(const HcLhaSystem *system, HcRegion *freed, const HcRegion *region);
+/* Whether some run can leave or enter a cell only by a step in an input. */
+bool hc_lha_inputs_must_step(const HcLhaSystem *system, const HcLhaDynamics *dynamics);
 
 /* jump.c */
 const HcLhaJump *hc_lha_jump(HcLhaSystem *system, uint32_t action);
@@ -107,6 +116,9 @@ const HcTerm *hc_lha_after(HcLhaSystem *system, uint32_t action, const HcTerm *t
 const HcTerm *hc_lha_landing_term(HcLhaSystem *system, HcSuccessor successor);
 /* Where an urgent action must happen: it is enabled, and it lands. */
 const HcTerm *hc_lha_urgent_term(HcLhaSystem *system, HcSuccessor successor);
+/* NULL unless the relation is strict and reads a variable that moves. */
+const HcRegion *hc_lha_closed_relation(HcLhaSystem *system, uint32_t action);
+const HcRegion *hc_lha_relation(HcLhaSystem *system, const HcLhaEdge *edge);
 /* Appends where an edge takes a set, before the invariant of the target. */
 void hc_lha_add_images(HcLhaSystem *system, HcRegion *images, const HcPoly *set, const HcLhaEdge *edge);
 

@@ -17,8 +17,10 @@ static void subtract_departures(HcRegion *stuck, const HcLhaDynamics *dynamics) 
     }
 }
 
+/* Where a blurring edge is enabled, some urgent event is about to land. */
 static void subtract_edge(HcLhaSystem *system, HcRegion *stuck, const HcLhaEdge *edge) {
-    const HcTerm *landing = hc_lha_landing_term(system, (HcSuccessor){edge->action, edge->target});
+    const HcTerm *landing = edge->blurs ? hc_truth(system->model->context, true)
+                                        : hc_lha_landing_term(system, (HcSuccessor){edge->action, edge->target});
     HcPoly enabled;
     HC_EACH (piece, *hc_lha_region(&system->linear, landing, HC_LHA_STATES))
         HC_EACH (guard, *edge->guard)

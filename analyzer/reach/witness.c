@@ -70,6 +70,16 @@ static void find_delay(fmpq_t delay, HcLhaSystem *system, const HcPoly *rates, c
     fmpz_clear(&denominator);
 }
 
+/* Takes the set. Cells that leave the inputs free do not imply the invariant. */
+static bool stop_within(Trail *trail, HcPoly *set, const HcRegion *invariant, uint32_t place) {
+    HcPoly meet;
+    bool found = false;
+    HC_EACH (allowed, *invariant)
+        found = found || (hc_poly_init_meet(&meet, set, allowed) && stop_in(trail, &meet, place));
+    hc_poly_clear(set);
+    return found;
+}
+
 /* Explains the newest stop by a delay from one of the entries, if it is not among them itself. */
 static bool undo_delay(Trail *trail, const HcLhaNode *node, const HcRegion *entries) {
     HcLhaSystem *system = trail->system;
@@ -88,7 +98,7 @@ static bool undo_delay(Trail *trail, const HcLhaNode *node, const HcRegion *entr
     HC_EACH (entry, *entries)
         if (!found && hc_lha_init_departure(&departure, entry, dynamics->cells, node->from, node->through)) {
             hc_poly_intersect(&departure, &past);
-            found = stop_in(trail, &departure, node->place);
+            found = stop_within(trail, &departure, dynamics->invariant, node->place);
         }
     if (found)
         find_delay(&newest(trail)[-1].delay, system, dynamics->rates, newest(trail)->point, end);
@@ -113,7 +123,7 @@ static void fix_outcome(HcPoly *pairs, const HcRow *point, const HcIndices *writ
 
 static bool undo_jump(Trail *trail, const HcLhaNode *parent, const HcLhaEdge *edge) {
     HcLhaSystem *system = trail->system;
-    const HcRegion *relation = hc_lha_region(&system->linear, hc_lha_relation_term(system, edge->action), HC_LHA_JUMPS);
+    const HcRegion *relation = hc_lha_relation(system, edge);
     newest(trail)->event = edge->action == HC_NONE ? HC_NONE : system->space.actions.items[edge->action].event;
     HcPoly pairs;
     HC_EACH (guard, *edge->guard)

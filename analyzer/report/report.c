@@ -17,12 +17,12 @@ const HcOptionSpec hc_options_report[] = {
 typedef struct {
     HcContext *context;
     double deadline;
-    size_t diagnostics, errors;
+    HcDiagnosticMark mark;
 } Turn;
 
 static Turn begin_turn(const HcReport *report) {
     HcContext *context = report->context;
-    Turn turn = {context, context->deadline, context->diagnostics.count, context->error_count};
+    Turn turn = {context, context->deadline, hc_mark_diagnostics(context)};
     double end = hc_clock() + report->budget;
     context->deadline = turn.deadline > 0 && turn.deadline < end ? turn.deadline : end;
     context->budgeted = context->deadline == end;
@@ -32,16 +32,9 @@ static Turn begin_turn(const HcReport *report) {
 /* Returns the first error of the turn, or NULL, and takes back all that it reported. */
 static const char *end_turn(Turn turn) {
     HcContext *context = turn.context;
-    const char *first = NULL;
-    for (size_t i = context->diagnostics.count; i-- > turn.diagnostics;)
-        if (context->diagnostics.items[i].severity == HC_SEVERITY_ERROR)
-            first = context->diagnostics.items[i].message;
-    context->diagnostics.count = turn.diagnostics;
-    context->error_count = turn.errors;
-    hc_tuples_reset(&context->diagnostic_keys);
     context->deadline = turn.deadline;
     context->budgeted = false;
-    return first;
+    return hc_take_back_diagnostics(turn.mark);
 }
 
 static const char *decimal(HcContext *context, const mpz_t number) {

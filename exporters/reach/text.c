@@ -24,6 +24,10 @@ static void add_number(HcText *text, HcReachNumber number, int sign) {
         hc_text_format(text, "%.10g", number.value);
 }
 
+static bool is_infinite(HcReachNumber number) {
+    return !number.exact && isinf(number.value);
+}
+
 static void add_bound(HcText *text, const char *name, const HcReachBound *bound) {
     if (bound->low.value > bound->high.value) {
         hc_text_format(text, "%s has no value", name);
@@ -31,11 +35,11 @@ static void add_bound(HcText *text, const char *name, const HcReachBound *bound)
         hc_text_format(text, "%s = ", name);
         add_number(text, bound->low, 0);
     } else {
-        hc_text_format(text, "%s in %c", name, bound->low_open || isinf(bound->low.value) ? '(' : '[');
+        hc_text_format(text, "%s in %c", name, bound->low_open || is_infinite(bound->low) ? '(' : '[');
         add_number(text, bound->low, -1);
         hc_text_add(text, ", ");
         add_number(text, bound->high, 1);
-        hc_text_add(text, bound->high_open || isinf(bound->high.value) ? ")" : "]");
+        hc_text_add(text, bound->high_open || is_infinite(bound->high) ? ")" : "]");
     }
 }
 

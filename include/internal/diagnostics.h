@@ -40,4 +40,13 @@ void hc_suggestion_offer(HcSuggestion *suggestion, const char *candidate);
 /* "; did you mean 'x'?", or "" when nothing was near. */
 const char *hc_suggestion_text(HcContext *context, const HcSuggestion *suggestion);
 
+typedef struct {
+    HcContext *context;
+    size_t diagnostics, errors;
+} HcDiagnosticMark;
+
+HcDiagnosticMark hc_mark_diagnostics(HcContext *context);
+/* Drops all that was reported since the mark. Returns the first error of it, or NULL. */
+const char *hc_take_back_diagnostics(HcDiagnosticMark mark);
+
 #endif

@@ -27,6 +27,18 @@ const char *reach_spaceex(const char *body, const char *initially) {
                     body));
 }
 
+void reach_check_bound(TestRun run, const char *variable, const char *low, const char *high) {
+    CHECK_TEXT(FIELD(run, test_format("exact_bounds.%s.low", variable)), low);
+    CHECK_TEXT(FIELD(run, test_format("exact_bounds.%s.high", variable)), high);
+}
+
+const char *reach_event_occurs(TestRun run, const char *name) {
+    for (size_t i = 0; i < json_array_size(test_json_at(run.json, "events")); i++)
+        if (strcmp(FIELD(run, test_format("events.%zu.name", i)), name) == 0)
+            return FIELD(run, test_format("events.%zu.occurs", i));
+    return "missing";
+}
+
 static const char *comparison(uint64_t *state, bool strict) {
     const char *left = PICK(state, "x", "y", "x", "y", "x + y", "x - y", "2*x - y");
     const char *op = strict && test_random(state, 2) ? PICK(state, "<", ">", ">") : PICK(state, "<=", ">=", ">=", "==");
@@ -103,4 +115,20 @@ static const char *spaceex_model(uint64_t *state) {
 const char *reach_random_model(uint64_t seed) {
     uint64_t state = seed;
     return seed % 2 ? spaceex_model(&state) : hype_model(&state);
+}
+
+const char *reach_random_driven_model(uint64_t seed) {
+    uint64_t state = seed;
+    const char *body = "<param name='u' type='real' dynamics='any' controlled='false'/>";
+    for (size_t i = 0; i < LOCATIONS; i++) {
+        const char *range = PICK(&state, "0 <= u <= 2", "0 < u < 2", "u == 2*x", "x <= u <= x + 1",
+                                 "(x <= 1 & u == 0) | (x > 1 & u == 1)", "(y < 1 & u == 0) | (y >= 1 & u >= 1)");
+        const char *guard = PICK(&state, "u > 1", "u + x > 2", "u >= 1", "u == x & x > 1", "u < y");
+        body = test_format("%s<location id='%zu' name='L%zu'><invariant><![CDATA[%s]]></invariant>"
+                           "<flow>x' == 1 &amp; y' == %zu</flow></location><transition source='%zu' target='%zu' "
+                           "asap='true'><guard><![CDATA[%s]]></guard><assignment>y := u</assignment></transition>",
+                           body, i, i, range, 1 - i % 2, i, (i + 1) % LOCATIONS, guard);
+        body = test_format("%s%s", body, spaceex_transition(&state, i));
+    }
+    return reach_spaceex(body, "loc() == L0 & x == 0 & y == 0");
 }

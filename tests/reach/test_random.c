@@ -53,6 +53,21 @@ TEST(every_fixed_point_is_certified) {
     CHECK(certified >= 3 * seed_count());
 }
 
+TEST(every_fixed_point_with_an_input_is_certified) {
+    size_t certified = 0;
+    for (uint64_t seed = 0; seed < seed_count(); seed++) {
+        HcReachQuery query = {.model = test_load(test_context(), reach_random_driven_model(seed))};
+        HcLhaSystem system;
+        hc_lha_system_init(&system, &query);
+        HcLhaSearch *search = searched(&system, precisions[seed % 2]);
+        if (search->complete)
+            certified += CHECK_THAT(hc_lha_certify(search) == HC_YES, "seed %d", (int)seed);
+        hc_lha_search_free(search);
+        hc_lha_system_clear(&system);
+    }
+    CHECK(certified >= seed_count() / 2);
+}
+
 TEST(a_set_with_a_part_missing_is_not_certified) {
     size_t refuted = 0;
     HcReachQuery query = {.model = test_load(test_context(), "models/train-gate.hype")};

@@ -4,27 +4,13 @@
 
 #include <math.h>
 
-#define FIELD(run, path) test_json_text((run).json, path)
-
-static void check_bound(TestRun run, const char *variable, const char *low, const char *high) {
-    CHECK_TEXT(FIELD(run, test_format("exact_bounds.%s.low", variable)), low);
-    CHECK_TEXT(FIELD(run, test_format("exact_bounds.%s.high", variable)), high);
-}
-
-static const char *event_occurs(TestRun run, const char *name) {
-    for (size_t i = 0; i < json_array_size(test_json_at(run.json, "events")); i++)
-        if (strcmp(FIELD(run, test_format("events.%zu.name", i)), name) == 0)
-            return FIELD(run, test_format("events.%zu.occurs", i));
-    return "missing";
-}
-
 /* The gate is down delay + 10 s after the approach, and the train needs 19.8 s. */
 TEST(the_gate_is_in_time_up_to_the_exact_delay) {
     TestRun run = RUN("reach models/train-gate.hype --json --certify --set delay=9.8");
     CHECK_INT(run.status, 0);
     CHECK_TEXT(FIELD(run, "basis"), "fixed-point");
     CHECK(json_is_true(test_json_at(run.json, "certified")) && json_is_true(test_json_at(run.json, "exact")));
-    check_bound(run, "C", "0", "49/5");
+    reach_check_bound(run, "C", "0", "49/5");
     CHECK(test_json_number(run.json, "bounds.C.1") == 9.8); /* which is just above 49/5 */
     run = RUN("reach models/train-gate.hype --json --set delay=9.800001");
     CHECK_INT(run.status, 1);
@@ -56,7 +42,7 @@ TEST(a_horizon_bounds_the_claim) {
     TestRun run = RUN("reach %s --json --horizon 10 --bad 'y > 10/3'", path);
     CHECK_INT(run.status, 0);
     CHECK_TEXT(FIELD(run, "basis"), "horizon");
-    check_bound(run, "y", "0", "10/3");
+    reach_check_bound(run, "y", "0", "10/3");
     CHECK(test_json_number(run.json, "bounds.y.1") > 10.0 / 3 - 1e-15 &&
           fma(test_json_number(run.json, "bounds.y.1"), 3, -10) > 0);
     CHECK_TEXT(FIELD(RUN("reach %s --json --horizon 10 --bad 'y >= 10/3'", path), "witness.time"), "10");
@@ -76,11 +62,11 @@ TEST(events_that_cannot_happen_are_dead) {
                                     "event c rate y * x do x := 7;",
                                     "1", "0");
     TestRun run = RUN("reach %s --json", path);
-    check_bound(run, "x", "0", "2");
-    CHECK_TEXT(event_occurs(run, "a"), "yes");
-    CHECK_TEXT(event_occurs(run, "b"), "no");
-    CHECK_TEXT(event_occurs(run, "c"), "no");
-    check_bound(RUN("reach %s --json --set y=1", path), "x", "0", "7");
+    reach_check_bound(run, "x", "0", "2");
+    CHECK_TEXT(reach_event_occurs(run, "a"), "yes");
+    CHECK_TEXT(reach_event_occurs(run, "b"), "no");
+    CHECK_TEXT(reach_event_occurs(run, "c"), "no");
+    reach_check_bound(RUN("reach %s --json --set y=1", path), "x", "0", "7");
 }
 
 TEST(an_unknown_parameter_is_one_value_for_the_whole_run) {
@@ -101,19 +87,19 @@ TEST(a_strict_urgent_guard_loses_no_run) {
     TestRun run = RUN("reach %s --json --certify --bad 'x > 1.001'", path);
     CHECK_INT(RUN("reach %s --bad 'at(Off) and x > 1'", path).status, 3);
     CHECK_INT(run.status, 0);
-    CHECK_TEXT(event_occurs(run, "off"), "yes");
-    CHECK_TEXT(event_occurs(run, "on"), "possibly");
+    CHECK_TEXT(reach_event_occurs(run, "off"), "yes");
+    CHECK_TEXT(reach_event_occurs(run, "on"), "possibly");
     CHECK(RUN("reach %s --bad 'at(Off) and x <= 1'", path).status != 1);
 }
 
 TEST(a_strict_guard_that_is_never_entered_is_dead_and_a_thin_one_still_stops_time) {
     TestRun run = RUN("reach %s --json", reach_clocks("var x = 0, y = 1; event a when y > 1 do x := -1;", "1", "0"));
-    CHECK_TEXT(event_occurs(run, "a"), "no");
+    CHECK_TEXT(reach_event_occurs(run, "a"), "no");
     run = RUN("reach %s --json",
               reach_clocks("var x = 0, y = 0; event a when x > 1 do x := 0; event b when y == 2.5 do x := 0, y := 0;",
                            "1", "1"));
-    check_bound(run, "x", "0", "1");
-    check_bound(run, "y", "0", "5/2");
+    reach_check_bound(run, "x", "0", "1");
+    reach_check_bound(run, "y", "0", "5/2");
 }
 
 TEST(time_stops_at_an_invariant_with_no_way_out) {
@@ -122,7 +108,7 @@ TEST(time_stops_at_an_invariant_with_no_way_out) {
                            "<transition source=\"1\" target=\"1\"><guard>y &gt;= 3</guard>"
                            "<assignment>x := 0 &amp; y := 0</assignment></transition>";
     TestRun run = RUN("reach %s --json", reach_spaceex(location, "x == 0 & y == 0"));
-    check_bound(run, "y", "0", "4");
+    reach_check_bound(run, "y", "0", "4");
     CHECK_TEXT(FIELD(run, "modes.0.time_stops"), "yes");
     CHECK_CONTAINS(FIELD(run, "modes.0.stops_where"), "x == 2");
     CHECK_CONTAINS(FIELD(run, "modes.0.stops_where"), "y < 3");
@@ -130,17 +116,6 @@ TEST(time_stops_at_an_invariant_with_no_way_out) {
     run = RUN("reach %s --json", reach_spaceex(location, "x == -2 & y == 8"));
     CHECK(json_is_true(test_json_at(run.json, "exact_bounds.y.high_open")));
     CHECK_TEXT(FIELD(RUN("reach models/train-gate.hype --json --horizon 30"), "modes.1.time_stops"), "no");
-}
-
-TEST(an_input_takes_any_value_that_the_invariant_allows) {
-    const char *path = reach_spaceex(
-        "<param name=\"u\" type=\"real\" local=\"false\" d1=\"1\" d2=\"1\" dynamics=\"any\" controlled=\"false\"/>"
-        "<location id=\"1\" name=\"A\"><invariant>x &lt;= 2 &amp; 0 &lt;= u &lt;= x</invariant>"
-        "<flow>x' == 1 &amp; y' == 0</flow></location>"
-        "<transition source=\"1\" target=\"1\"><assignment>x := 0 &amp; y := 3 * u</assignment></transition>",
-        "x == 0 & y == 0");
-    check_bound(RUN("reach %s --json --certify", path), "y", "0", "6");
-    CHECK_INT(RUN("reach %s --bad 'y == 5 and u == 1'", path).status, 1);
 }
 
 TEST(a_reachable_property_fails_when_the_fixed_point_avoids_it) {
@@ -216,7 +191,7 @@ TEST(an_urgent_edge_waits_until_it_can_land) {
                                      "<assignment>x &lt;= y' &lt;= x + 2</assignment></transition>",
                                      "loc() == A & x == 0 & y == 0");
     TestRun run = RUN("reach %s --json --certify --bad 'y > 0'", path);
-    check_bound(run, "x", "0", "3");
+    reach_check_bound(run, "x", "0", "3");
     CHECK_TEXT(FIELD(run, "witness.state.y"), "5");
 }
 
@@ -224,9 +199,9 @@ TEST(an_urgent_edge_waits_until_it_can_land) {
 TEST(sccp_with_clocks_and_with_counts) {
     const char *path = test_file("switch.sccp", "var X = 0; A = up:[* -> X := X + 1]{2}.A + off:[* -> *]{1/2}.B;"
                                                 "B = idle:[* -> *]{0}.B; system A;");
-    check_bound(RUN("reach %s --json --window 0.1,0.2", path), "X", "0", "24/5");
+    reach_check_bound(RUN("reach %s --json --window 0.1,0.2", path), "X", "0", "24/5");
     path = test_file("eat.sccp", "var X = 5, Y = 3; A = eat:[* -> X := X - 1, Y := Y - 1]{X * Y}.A; system A;");
-    check_bound(RUN("reach %s --json --semantics ctmc --certify", path), "X", "2", "5");
+    reach_check_bound(RUN("reach %s --json --semantics ctmc --certify", path), "X", "2", "5");
 }
 
 TEST(a_stop_before_the_first_step_proves_nothing) {
