@@ -72,17 +72,19 @@ void hc_poly_box(const HcPoly *poly, float *box) {
     poly->cone.meter->work += 4 * dimension * generators->conic.count;
 }
 
+HcRow *hc_poly_pick_inner(const HcPoly *poly) {
+    HcRow *sum = hc_row_new(poly->cone.width);
+    HC_EACH (ray, poly->cone.sides[HC_GENERATORS].conic)
+        for (size_t i = 0; i < (*ray)->length; i++)
+            fmpz_add(sum->at + i, sum->at + i, (*ray)->at + i);
+    return hc_row_seal(sum);
+}
+
 HcRow *hc_poly_pick(const HcPoly *poly) {
     const HcRows *rays = &poly->cone.sides[HC_GENERATORS].conic;
     const HcRow *simplest = NULL;
     HC_EACH (ray, *rays)
         if ((*ray)->at[0] && (!simplest || (*ray)->bits < simplest->bits) && hc_poly_has_point(poly, *ray))
             simplest = *ray;
-    if (simplest)
-        return hc_row_seal(hc_row_draft(simplest, poly->cone.width));
-    HcRow *sum = hc_row_new(poly->cone.width);
-    HC_EACH (ray, *rays)
-        for (size_t i = 0; i < (*ray)->length; i++)
-            fmpz_add(sum->at + i, sum->at + i, (*ray)->at + i);
-    return hc_row_seal(sum);
+    return simplest ? hc_row_seal(hc_row_draft(simplest, poly->cone.width)) : hc_poly_pick_inner(poly);
 }

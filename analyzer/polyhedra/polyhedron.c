@@ -184,11 +184,11 @@ bool hc_poly_has_point(const HcPoly *poly, const HcRow *point) {
     return !poly->empty;
 }
 
-bool hc_poly_is_compact(const HcPoly *poly) {
+bool hc_poly_is_bounded(const HcPoly *poly) {
     HC_EACH (ray, generators_of(poly)->conic)
         if (!(*ray)->at[0])
             return false;
-    return !poly->strict.count && !generators_of(poly)->linear.count;
+    return !generators_of(poly)->linear.count;
 }
 
 void hc_region_clear(HcRegion *region) {

@@ -53,7 +53,7 @@ bool hc_poly_contains(const HcPoly *poly, const HcPoly *part);
 bool hc_poly_has_point(const HcPoly *poly, const HcRow *point);
 bool hc_poly_meets(const HcPoly *poly, const HcPoly *other);
 /* Closed and bounded. */
-bool hc_poly_is_compact(const HcPoly *poly);
+bool hc_poly_is_bounded(const HcPoly *poly);
 
 /* image.c */
 /* Adds free dimensions, or projects the last ones away. */
@@ -68,7 +68,7 @@ typedef struct {
 void hc_poly_assign(HcPoly *poly, const HcAssignment *assignments, size_t count);
 /* The image under a relation of twice the dimension, whose second half holds the new values of `written`. */
 void hc_poly_relate(HcPoly *poly, const HcPoly *relation, const uint32_t *written, size_t count);
-/* {p + t * r: t >= 0} for compact rates, and {p + t * r: t > 0} for any. */
+/* {p + t * r: t >= 0}, with its limits unless the rates are compact; and {p + t * r: t > 0}. */
 void hc_poly_elapse(HcPoly *poly, const HcPoly *rates);
 void hc_poly_elapse_strictly(HcPoly *poly, const HcPoly *rates);
 /* {-p}. */
@@ -86,7 +86,9 @@ void hc_poly_widen(HcPoly *poly, const HcPoly *other, const HcConstraints *thres
 bool hc_poly_minimum(fmpq_t minimum, const HcPoly *poly, const HcRow *row);
 /* Lower bounds of x0, -x0, x1, -x1, ..., rounded to nearest. For filters only: see hc_box_may_contain(). */
 void hc_poly_box(const HcPoly *poly, float *box);
-/* A vertex if one belongs to it, and otherwise an inner point. The caller releases it. */
+/* A point off every proper face. The caller releases it. */
+HcRow *hc_poly_pick_inner(const HcPoly *poly);
+/* A vertex if one belongs to it, and otherwise that. */
 HcRow *hc_poly_pick(const HcPoly *poly);
 
 static inline size_t hc_poly_dimension(const HcPoly *poly) {

@@ -54,8 +54,8 @@ static void make_sharp(HcLhaSystem *system, HcLhaDynamics *dynamics) {
         hc_lha_add_freed(system, freed, dynamics->cells);
         dynamics->cells = freed;
     }
-    dynamics->compact = dynamics->rates && hc_poly_is_compact(dynamics->rates);
-    dynamics->plain = dynamics->compact && dynamics->cells == dynamics->invariant && dynamics->cells->count == 1;
+    dynamics->closed = dynamics->rates && !dynamics->rates->strict.count && hc_poly_is_bounded(dynamics->rates);
+    dynamics->plain = dynamics->closed && dynamics->cells == dynamics->invariant && dynamics->cells->count == 1;
 }
 
 static bool can_stand_still(const HcLhaSystem *system, const HcRow *row, const HcPoly *rates) {
@@ -128,6 +128,12 @@ static void blur(HcLhaSystem *system, HcLhaDynamics *dynamics, uint32_t side) {
             hc_region_add(cells, blurred_piece(system, dynamics->cells->items + i, NULL));
     dynamics->cells = cells;
     dynamics->invariant = hc_lha_blurred(system, dynamics->invariant);
+    if (dynamics->rates && dynamics->rates->strict.count) {
+        HcRegion *rates = hc_lha_new_region(&system->linear);
+        HC_PUSH(*rates, blurred_piece(system, dynamics->rates, NULL));
+        dynamics->rates = rates->items;
+    }
+    dynamics->closed = true;
     free(sides);
 }
 

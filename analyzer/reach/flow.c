@@ -23,7 +23,7 @@ bool hc_lha_init_departure(HcPoly *departure, const HcPoly *set, const HcRegion 
 
 static void elapse(const HcLhaSystem *system, const HcLhaDynamics *dynamics, HcPoly *set) {
     hc_poly_forget(set, system->inputs.items, system->inputs.count);
-    if (dynamics->compact)
+    if (dynamics->closed)
         hc_poly_elapse(set, dynamics->rates);
     else
         hc_poly_elapse_strictly(set, dynamics->rates);

@@ -123,9 +123,8 @@ const HcTerm *hc_lha_urgent_term(HcLhaSystem *system, HcSuccessor successor) {
 const HcRegion *hc_lha_closed_relation(HcLhaSystem *system, uint32_t action) {
     if (hc_lha_jump(system, action)->direct)
         return NULL;
-    const HcTerm *term = hc_lha_relation_term(system, action);
-    const HcRegion *relation = hc_lha_region(&system->linear, term, HC_LHA_JUMPS);
-    if (!hc_region_is_strict(relation) || !hc_reads_marked(system->model, term, system->moving))
+    const HcRegion *relation = hc_lha_region(&system->linear, hc_lha_relation_term(system, action), HC_LHA_JUMPS);
+    if (!hc_region_is_strict(relation))
         return NULL;
     HcRegion *closed = hc_lha_new_region(&system->linear);
     HC_EACH (piece, *relation) {

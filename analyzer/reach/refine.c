@@ -51,21 +51,34 @@ static bool has_open_goal(const Refinement *refinement, const HcLhaSearch *searc
     return false;
 }
 
+static const HcLhaPlace *place_of(const Refinement *refinement, HcLhaHit hit) {
+    return refinement->system.places.items[refinement->exact->nodes.items[hit.node]->place];
+}
+
+/* NULL, or why the run was not accepted. */
+static const char *find_run(Refinement *refinement, HcLhaHit hit, HcLhaPick *pick, HcReachRun *run) {
+    const HcReachQuery *query = refinement->system.query;
+    const HcRegion *target = place_of(refinement, hit)->targets[hit.goal];
+    *run = (HcReachRun){.checked = "replayed exactly, and confirmed by the simulator"};
+    if (!hc_lha_trace(refinement->exact, hit.node, target, pick, refinement->result, run))
+        return "it could not be traced back to a start";
+    const char *fault = hc_reach_replay(query, run, query->goals.items[hit.goal].target);
+    return fault ? fault : hc_reach_confirm(query->model, run);
+}
+
+/* Vertices give the simplest numbers, but lie on borders: those that blurring closed, and where events coincide. */
 static void try_run(Refinement *refinement, HcLhaHit hit) {
     HcReachResult *result = refinement->result;
-    const HcReachQuery *query = refinement->system.query;
-    const HcLhaPlace *place = refinement->system.places.items[refinement->exact->nodes.items[hit.node]->place];
-    HcReachRun run = {.checked = "replayed exactly, and confirmed by the simulator"};
-    const char *fault = hc_lha_trace(refinement->exact, hit.node, place->targets[hit.goal], result, &run)
-                            ? hc_reach_replay(query, &run, query->goals.items[hit.goal].target)
-                            : "it could not be traced back to a start";
-    fault = fault ? fault : hc_reach_confirm(query->model, &run);
+    HcReachRun run;
+    const char *fault = find_run(refinement, hit, hc_poly_pick, &run);
+    if (fault && !find_run(refinement, hit, hc_poly_pick_inner, &run))
+        fault = NULL;
     if (!fault)
         result->outcomes[hit.goal] = (HcReachOutcome){HC_YES, run};
     else if (!refinement->trials[hit.goal]++)
         result->outcomes[hit.goal].note =
             hc_arena_format(&result->arena, "the set meets these states%s, but the run there was not accepted: %s",
-                            place->side ? " once strict urgent guards are closed" : "", fault);
+                            place_of(refinement, hit)->side ? " once strict urgent guards are closed" : "", fault);
 }
 
 static void try_runs(Refinement *refinement) {
@@ -243,6 +256,7 @@ static void report(Refinement *refinement) {
                     : result->query.horizon ? HC_REACH_HORIZON
                                             : HC_REACH_FIXED_POINT;
     result->exact = shown == refinement->exact && !shown->blurred;
+    result->rational = true;
     reset_meter(refinement, HC_LHA_MAX_ROWS);
     meter_of(refinement)->max_work = 0;
     hc_lha_summarize(shown, refinement->exact, result);

@@ -134,7 +134,7 @@ static bool follow_jump(Replay *replay, const HcJump *jump, Values nudge) {
     const HcModel *model = replay->model;
     size_t count = model->variables.count;
     Values end = values_of(replay, replay->next), expected = values_of(replay, replay->state);
-    Values after = hc_arena_copy(&replay->arena, nudge, count, sizeof *nudge);
+    Values after = hc_arena_copy(&replay->arena, nudge, count + 1, sizeof *nudge);
     hc_replay_reset_stepped_inputs(replay, after, end);
     HcTerms primed = {0};
     hc_collect(jump->relation, HC_OP_PRIMED, &primed);
@@ -176,6 +176,27 @@ static const char *check_step(Replay *replay) {
     return NULL;
 }
 
+/* On the horizon, an infinitesimal is too late, unless the last delay can end that much sooner. */
+static bool is_in_time(Replay *replay, const HcTerm *horizon, const HcTerm *target) {
+    int order = horizon ? mpq_cmp(replay->state->time.exact->value, horizon->value) : -1;
+    const HcTerm *late = replay->nudge[replay->model->variables.count];
+    if (order || (hc_is_number(late) && mpq_sgn(late->value) <= 0))
+        return order <= 0;
+    if (!replay->rates)
+        return false;
+    replay->nudge = hc_replay_shifted(replay, replay->slopes, hc_negate(replay->context, late));
+    return !target || holds_now(replay, target);
+}
+
+static const char *check_end(Replay *replay, const HcTerm *horizon, const HcTerm *target) {
+    if (target) {
+        replay->nudge = hc_replay_wait_for(replay, target, false);
+        if (!replay->nudge || !hc_replay_holds(replay, target, replay->values, NULL, NULL))
+            return "the last state is not one of those looked for";
+    }
+    return is_in_time(replay, horizon, target) ? NULL : "the run does not end within the horizon";
+}
+
 static const char *check_run(Replay *replay, const HcTerm *horizon, const HcTerm *target) {
     HC_EACH (state, replay->run->states) {
         replay->next = state;
@@ -191,12 +212,7 @@ static const char *check_run(Replay *replay, const HcTerm *horizon, const HcTerm
         if (!holds_now(replay, hc_mode_invariant(replay->model, state->mode)))
             return "a state breaks its invariant";
     }
-    if (!replay->state || (horizon && mpq_cmp(replay->state->time.exact->value, horizon->value) > 0))
-        return "the run does not end within the horizon";
-    if (target &&
-        !(hc_replay_holds(replay, target, replay->values, NULL, NULL) && hc_replay_wait_for(replay, target, false)))
-        return "the last state is not one of those looked for";
-    return NULL;
+    return replay->state ? check_end(replay, horizon, target) : "the run is empty";
 }
 
 const char *hc_reach_replay(const HcReachQuery *query, const HcReachRun *run, const HcTerm *target) {

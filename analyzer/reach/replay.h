@@ -4,7 +4,7 @@
 
 #include "search.h"
 
-/* Numbers by variable. */
+/* Numbers by variable, and one more: in a nudge, the offset of time. */
 typedef const HcTerm **Values;
 
 /* `possible` adds that the target's invariant holds afterwards, for some values of the primed names. */

@@ -12,10 +12,11 @@ bool hc_replay_is_nudged(const Replay *replay) {
 }
 
 Values hc_replay_shifted(Replay *replay, Values rates, const HcTerm *shift) {
+    size_t time = replay->model->variables.count;
     Values nudge = hc_replay_zeros(replay);
-    for (size_t i = 0; i < replay->model->variables.count; i++)
+    for (size_t i = 0; i <= time; i++)
         nudge[i] = hc_binary(replay->context, HC_OP_ADD, replay->nudge[i],
-                             hc_binary(replay->context, HC_OP_MUL, shift, rates[i]));
+                             i == time ? shift : hc_binary(replay->context, HC_OP_MUL, shift, rates[i]));
     return nudge;
 }
 

@@ -5,8 +5,8 @@
 #include "internal/decide.h"
 
 Values hc_replay_zeros(Replay *replay) {
-    Values values = HC_ARENA_NEW(&replay->arena, const HcTerm *, replay->model->variables.count);
-    for (size_t i = 0; i < replay->model->variables.count; i++)
+    Values values = HC_ARENA_NEW(&replay->arena, const HcTerm *, replay->model->variables.count + 1);
+    for (size_t i = 0; i <= replay->model->variables.count; i++)
         values[i] = hc_integer(replay->context, 0);
     return values;
 }

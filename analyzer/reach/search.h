@@ -90,8 +90,11 @@ bool hc_lha_init_departure(HcPoly *departure, const HcPoly *set, const HcRegion 
 /* thresholds.c: the comparisons of the goals and the model, and their negations. The rows are borrowed. */
 HcConstraints hc_lha_thresholds(HcLhaSystem *system);
 
-/* witness.c: a run of an exact search to a point of the node that lies in `target`, which may be NULL. */
-bool hc_lha_trace(HcLhaSearch *search, uint32_t node, const HcRegion *target, HcReachResult *result, HcReachRun *run);
+/* witness.c: a run of an exact search to a point of the node that lies in `target`, which may be NULL.
+ * `pick` chooses each point among those that would do. */
+typedef HcRow *HcLhaPick(const HcPoly *choices);
+bool hc_lha_trace(HcLhaSearch *search, uint32_t node, const HcRegion *target, HcLhaPick *pick, HcReachResult *result,
+                  HcReachRun *run);
 
 /* replay.c and confirm.c: NULL when the run is one of the model, or else what is wrong with it. */
 const char *hc_reach_replay(const HcReachQuery *query, const HcReachRun *run, const HcTerm *target);

@@ -134,7 +134,8 @@ static void mark_what_occurs(Summary *summary, HcLhaSearch *exact) {
         if (!is_in_doubt(summary, exact, exact->nodes.items[i]))
             continue;
         HcReachRun run = {0};
-        if (hc_lha_trace(exact, i, NULL, summary->result, &run) && !hc_reach_replay(system->query, &run, NULL))
+        if (hc_lha_trace(exact, i, NULL, hc_poly_pick, summary->result, &run) &&
+            !hc_reach_replay(system->query, &run, NULL))
             mark_run(summary, &run);
         trials++;
     }

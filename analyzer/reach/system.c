@@ -147,6 +147,14 @@ static void add_racing_edges(HcLhaSystem *system, HcLhaPlace *place) {
     }
 }
 
+/* A rate without a bound can go any distance during that infinitesimal, as it does in the mode's blurred places. */
+static void add_waiting_edge(HcLhaSystem *system, HcLhaPlace *place) {
+    const HcTerm *urgent = place->dynamics->urgent_term;
+    if (!hc_poly_is_bounded(place->dynamics->rates))
+        add_blurring_edge(system, place, (HcLhaEdge){HC_NONE, place->state, urgent},
+                          hc_lha_region(&system->linear, urgent, HC_LHA_STATES));
+}
+
 /* Returns whether one of them blurs. */
 static bool add_edges(HcLhaSystem *system, HcLhaPlace *place, HcSuccessor successor) {
     HcLhaEdge edge = {successor.action, successor.target, guard_of(system, place, successor)};
@@ -169,8 +177,10 @@ const HcLhaPlace *hc_lha_expand(HcLhaSystem *system, uint32_t id) {
     bool blurs = false;
     HC_EACH (successor, system->space.successors)
         blurs |= add_edges(system, place, *successor);
-    if (blurs)
+    if (blurs) {
         add_racing_edges(system, place);
+        add_waiting_edge(system, place);
+    }
     const HcTerm *always = hc_truth(system->model->context, true);
     if (system->inputs.count)
         HC_ARENA_PUSH(&system->arena, place->edges,

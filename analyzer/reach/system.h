@@ -1,9 +1,9 @@
 /* A model as a linear hybrid automaton over polyhedra, built as far as a search asks for it.
  *
  * An urgent event with a strict guard fires an infinitesimal time after the boundary. From then on the state is known
- * only up to an infinitesimal, and it is *blurred*: guards, invariants, relations and the region where time may pass
- * are closed in the variables that move. That holds every real run, and may hold more. A *place* is a mode, sharp or
- * blurred. */
+ * only up to an infinitesimal, and it is *blurred*: guards, invariants, relations, rates and the region where time may
+ * pass are closed in the variables that move, and a rate without a bound may move a variable in no time. That holds
+ * every real run, and may hold more. A *place* is a mode, sharp or blurred. */
 #ifndef HC_REACH_SYSTEM_H
 #define HC_REACH_SYSTEM_H
 
@@ -18,8 +18,8 @@ typedef struct {
     const HcRegion *invariant;
     const HcRegion *cells; /* where the invariant holds and nothing is urgent, or with stepping inputs, can be so */
     const HcPoly *rates;   /* NULL when time cannot pass; an input has the rate 0 */
-    bool compact;          /* the rates are */
-    bool plain;            /* that, and the invariant is the one cell */
+    bool closed;           /* so is what time reaches: the rates are compact, or the place is blurred */
+    bool plain;            /* the rates are compact, and the invariant is the one cell */
     uint32_t side_count;   /* of the mode's blurred places; 0 until it is needed */
 } HcLhaDynamics;
 
@@ -33,7 +33,7 @@ typedef struct {
 } HcLhaJump;
 
 typedef struct {
-    uint32_t action; /* HC_NONE is a change of the inputs */
+    uint32_t action; /* HC_NONE is a change of the inputs, or with `blurs` an infinitesimal wait */
     uint32_t target; /* a state of the space */
     const HcTerm *guard_term;
     const HcRegion *guard;
@@ -116,7 +116,7 @@ const HcTerm *hc_lha_after(HcLhaSystem *system, uint32_t action, const HcTerm *t
 const HcTerm *hc_lha_landing_term(HcLhaSystem *system, HcSuccessor successor);
 /* Where an urgent action must happen: it is enabled, and it lands. */
 const HcTerm *hc_lha_urgent_term(HcLhaSystem *system, HcSuccessor successor);
-/* NULL unless the relation is strict and reads a variable that moves. */
+/* NULL unless the relation is strict: a new value may then lie an infinitesimal inside it. */
 const HcRegion *hc_lha_closed_relation(HcLhaSystem *system, uint32_t action);
 const HcRegion *hc_lha_relation(HcLhaSystem *system, const HcLhaEdge *edge);
 /* Appends where an edge takes a set, before the invariant of the target. */

@@ -14,6 +14,7 @@ typedef struct {
 typedef struct {
     HcLhaSearch *search;
     HcLhaSystem *system;
+    HcLhaPick *pick;
     HC_VEC(Stop) stops; /* last first; the point of the newest is the one to explain */
 } Trail;
 
@@ -25,7 +26,7 @@ static Stop *newest(const Trail *trail) {
 static bool stop_in(Trail *trail, HcPoly *set, uint32_t place) {
     bool found = !set->empty;
     if (found) {
-        HcRow *point = hc_poly_pick(set);
+        HcRow *point = trail->pick(set);
         hc_row_replace(&point, hc_row_seal(hc_row_draft(point, hc_lha_dimension(trail->system) + 1)));
         HC_PUSH(trail->stops, {point, trail->system->places.items[place]->state, HC_NONE, {0, 1}});
     }
@@ -47,7 +48,8 @@ static HcRow *displacement(const HcLhaSystem *system, const HcRow *from, const H
 }
 
 /* A delay d > 0 such that the displacement over d is a rate. Without one, only inputs changed, and it stays 0. */
-static void find_delay(fmpq_t delay, HcLhaSystem *system, const HcPoly *rates, const HcRow *from, const HcRow *to) {
+static void find_delay(fmpq_t delay, const Trail *trail, const HcPoly *rates, const HcRow *from, const HcRow *to) {
+    HcLhaSystem *system = trail->system;
     fmpz denominator = 0;
     HcRow *change = displacement(system, from, to, &denominator), *row = hc_row_unit(2, 1, 1);
     HcPoly delays;
@@ -61,7 +63,7 @@ static void find_delay(fmpq_t delay, HcLhaSystem *system, const HcPoly *rates, c
         hc_poly_constrain(&delays, (HcConstraint){hc_row_seal(row), limit.relation});
     }
     if (!delays.empty) {
-        hc_row_replace(&row, hc_poly_pick(&delays));
+        hc_row_replace(&row, trail->pick(&delays));
         fmpq_set_fmpz_frac(delay, row->at + 1, row->at);
     }
     hc_poly_clear(&delays);
@@ -93,7 +95,7 @@ static bool undo_delay(Trail *trail, const HcLhaNode *node, const HcRegion *entr
     HcPoly past, backwards = hc_poly_mirrored(dynamics->rates), departure;
     hc_poly_init_point(&past, &system->linear.meter, end);
     hc_poly_forget(&past, system->inputs.items, system->inputs.count);
-    (dynamics->compact ? hc_poly_elapse : hc_poly_elapse_strictly)(&past, &backwards);
+    (dynamics->closed ? hc_poly_elapse : hc_poly_elapse_strictly)(&past, &backwards);
     bool found = false;
     HC_EACH (entry, *entries)
         if (!found && hc_lha_init_departure(&departure, entry, dynamics->cells, node->from, node->through)) {
@@ -101,7 +103,7 @@ static bool undo_delay(Trail *trail, const HcLhaNode *node, const HcRegion *entr
             found = stop_within(trail, &departure, dynamics->invariant, node->place);
         }
     if (found)
-        find_delay(&newest(trail)[-1].delay, system, dynamics->rates, newest(trail)->point, end);
+        find_delay(&newest(trail)[-1].delay, trail, dynamics->rates, newest(trail)->point, end);
     hc_poly_clear(&past);
     hc_poly_clear(&backwards);
     return found;
@@ -195,8 +197,9 @@ static bool write_run(const Trail *trail, HcReachResult *result, HcReachRun *run
     return fits;
 }
 
-bool hc_lha_trace(HcLhaSearch *search, uint32_t id, const HcRegion *target, HcReachResult *result, HcReachRun *run) {
-    Trail trail = {search, search->system};
+bool hc_lha_trace(HcLhaSearch *search, uint32_t id, const HcRegion *target, HcLhaPick *pick, HcReachResult *result,
+                  HcReachRun *run) {
+    Trail trail = {search, search->system, pick};
     const HcLhaNode *last = search->nodes.items[id];
     HcPoly meet;
     bool found = false;

@@ -220,15 +220,10 @@ static void check_control(const Jumps *jumps, const HcEdge *edge, const HcTerm *
 /* A variable that nobody controls takes any value in a jump, unless the jump assigns it. */
 static void release_loose_variables(Jumps *jumps, HcEdge *edge) {
     HcContext *context = jumps->model->context;
-    HC_EACH (variable, jumps->loose) {
-        const HcTerm *before = hc_variable_term(jumps->model, *variable);
-        const HcTerm *after = hc_leaf(context, HC_OP_PRIMED, before->symbol);
-        if (is_primed_in(jumps->model, edge->jump.relation, *variable))
-            continue;
-        const HcTerm *anything = hc_binary(context, HC_OP_OR, hc_binary(context, HC_OP_LE, after, before),
-                                           hc_binary(context, HC_OP_GE, after, before));
-        edge->jump.relation = hc_binary(context, HC_OP_AND, edge->jump.relation, anything);
-    }
+    HC_EACH (variable, jumps->loose)
+        if (!is_primed_in(jumps->model, edge->jump.relation, *variable))
+            edge->jump.relation = hc_binary(context, HC_OP_AND, edge->jump.relation,
+                                            hc_sx_any_value(context, jumps->model->variables.items[*variable].name));
 }
 
 static void take_resets(Jumps *jumps, HcEdge *edge) {

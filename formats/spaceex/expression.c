@@ -17,6 +17,7 @@ typedef struct {
     SxRole role;
     const char *at;         /* never at a blank */
     const char *comparison; /* where the latest one began */
+    HcTerms assigned;       /* the primed variables of an assignment */
     unsigned depth;
     bool failed;
 } Parser;
@@ -184,6 +185,8 @@ static const HcTerm *named_value(Parser *parser, const char *start, const char *
     if (primed && parser->role != SX_FLOW && parser->role != SX_ASSIGNMENT)
         return fail(parser, start, "a prime can stand only in a flow or an assignment");
     global->mentioned = true;
+    if (primed && parser->role == SX_ASSIGNMENT && !global->constant)
+        HC_ARENA_PUSH(&parser->context->arena, parser->assigned, hc_leaf(parser->context, HC_OP_PRIMED, global->name));
     return hc_leaf(parser->context,
                    primed             ? HC_OP_PRIMED
                    : global->constant ? HC_OP_PARAMETER
@@ -304,6 +307,28 @@ static const HcTerm *disjunction(Parser *parser) {
     return junction(parser, HC_OP_OR, "||", conjunction);
 }
 
+const HcTerm *hc_sx_any_value(HcContext *context, HcSymbol variable) {
+    const HcTerm *before = hc_leaf(context, HC_OP_VARIABLE, variable),
+                 *after = hc_leaf(context, HC_OP_PRIMED, variable);
+    return hc_binary(context, HC_OP_OR, hc_binary(context, HC_OP_LE, after, before),
+                     hc_binary(context, HC_OP_GE, after, before));
+}
+
+/* `x' >= 0 | true` folds to true, and still assigns x. */
+static const HcTerm *keep_assigned(const Parser *parser, const HcTerm *term) {
+    HcTerms primed = {0};
+    HcMap kept = {0};
+    hc_collect(term, HC_OP_PRIMED, &primed);
+    HC_EACH (leaf, primed)
+        hc_map_put(&kept, (*leaf)->id, 0);
+    HC_EACH (leaf, parser->assigned)
+        if (hc_map_get(&kept, (*leaf)->id) == HC_NONE)
+            term = hc_binary(parser->context, HC_OP_AND, term, hc_sx_any_value(parser->context, (*leaf)->symbol));
+    hc_map_clear(&kept);
+    free(primed.items);
+    return term;
+}
+
 static const HcTerm *parse(Parser parser, bool predicate) {
     parser.context = parser.reader->context;
     parser.at = parser.source.text = hc_plain_formula(&parser.context->arena, parser.source.text);
@@ -316,7 +341,7 @@ static const HcTerm *parse(Parser parser, bool predicate) {
         fail_expected(&parser, "an operator");
     if (sorted(&parser, start, term, predicate) && !predicate && !hc_is_number(term))
         fail(&parser, start, "expected a number");
-    return parser.failed ? NULL : hc_keep_domains(parser.context, term);
+    return parser.failed ? NULL : keep_assigned(&parser, hc_keep_domains(parser.context, term));
 }
 
 const HcTerm *hc_sx_predicate(SxReader *reader, const SxInstance *instance, SxText text, SxRole role) {

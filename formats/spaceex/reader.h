@@ -96,6 +96,8 @@ const char *hc_sx_suggest(HcContext *context, const HcMap *known, const char *wo
 /* expression.c. Blank text is true. `instance` is NULL in a setting. Both give NULL after an error. */
 const HcTerm *hc_sx_predicate(SxReader *reader, const SxInstance *instance, SxText text, SxRole role);
 const HcTerm *hc_sx_number(SxReader *reader, SxText text);
+/* The assignment that leaves a variable free. */
+const HcTerm *hc_sx_any_value(HcContext *context, HcSymbol variable);
 /* The conjunction of the children with this name. After an error it is true. */
 const HcTerm *hc_sx_clause(SxReader *reader, const SxInstance *instance, const SxElement *parent, const char *name,
                            SxRole role);

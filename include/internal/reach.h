@@ -87,6 +87,7 @@ typedef struct {
     const char *method;
     HcReachBasis basis;
     bool exact;               /* every state of the set is reachable */
+    bool rational;            /* the method gives its finite bounds as exact numbers */
     const char *covered;      /* "1,204 polyhedra in 31 modes", "up to t = 4.2 of 7" */
     const char *limit;        /* why the answer is not complete, and what to try; else NULL */
     HcStatus certified;       /* HC_UNKNOWN unless Z3 checked the set */

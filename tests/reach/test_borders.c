@@ -2,9 +2,10 @@
 #include "models.h"
 
 #define INPUT "<param name='u' type='real' dynamics='any' controlled='false'/>"
-#define LOCATION(name, invariant, speed)                                                       \
+#define FLOWING(name, invariant, flow)                                                         \
     "<location id='" name "' name='" name "'><invariant><![CDATA[" invariant "]]></invariant>" \
-    "<flow><![CDATA[x' == " speed " & y' == 0]]></flow></location>"
+    "<flow><![CDATA[" flow "]]></flow></location>"
+#define LOCATION(name, invariant, speed) FLOWING(name, invariant, "x' == " speed " & y' == 0")
 #define EDGE(source, target, asap, guard, assignment)                                                          \
     "<transition source='" source "' target='" target "' asap='" asap "'><guard><![CDATA[" guard "]]></guard>" \
     "<assignment><![CDATA[" assignment "]]></assignment></transition>"
@@ -78,6 +79,62 @@ TEST(a_relation_may_need_the_infinitesimal) {
     check_not_ruled_out(automaton(LOCATION("A", "", "1") LOCATION("B", "", "0") LOCATION("C", "", "0")
                                       EDGE("A", "B", "true", "x > 1", "") EDGE("B", "C", "false", "", "1 < y' <= x")),
                         "at(C)");
+}
+
+/* With x at 1 + e, y may take 1 + e / 2. */
+TEST(a_new_value_may_lie_within_the_infinitesimal) {
+    check_not_ruled_out(
+        automaton(LOCATION("A", "", "1") LOCATION("B", "y <= x", "0") EDGE("A", "B", "true", "x > 1", "y' > 1")),
+        "at(B)");
+    check_not_ruled_out(automaton(LOCATION("A", "", "1") LOCATION("B", "", "0") LOCATION("C", "", "0")
+                                      EDGE("A", "B", "true", "x > 1", "y' > 1") EDGE("B", "C", "false", "y <= x", "")),
+                        "at(C)");
+}
+
+/* From 1 + e, the rate -e / 10 keeps x above 1 until y is 5. */
+TEST(a_strict_rate_may_be_infinitesimal) {
+    const char *path = automaton(LOCATION("A", "", "1") FLOWING("B", "", "-1 <= x' < 0 & y' == 1") LOCATION(
+        "C", "", "0") EDGE("A", "B", "true", "x > 1", "") EDGE("B", "C", "false", "x >= 1 & y >= 5", ""));
+    check_not_ruled_out(path, "at(C)");
+    check_not_ruled_out(path, "at(B) and x > 1 and y >= 5");
+    CHECK_INT(RUN("reach %s --certify --bad 'at(B) and x < 0 and y >= 5'", path).status, HC_NO);
+    CHECK_INT(RUN("reach %s --certify --bad 'y >= 5'", path).status, HC_NO);
+    CHECK_INT(RUN("reach %s --certify --bad 'x >= 2'", path).status, HC_YES);
+}
+
+/* The rate 5 / e takes y to 5 within e, before the jump or after it. */
+TEST(a_rate_without_a_bound_goes_far_in_an_infinitesimal) {
+    const char *path =
+        reach_spaceex(FLOWING("A", "", "x' == 1 & y' >= 0") LOCATION("B", "", "0") EDGE("A", "B", "true", "x > 1", ""),
+                      "loc() == A & x == 1 & y == 0");
+    check_not_ruled_out(path, "at(B) and y >= 5");
+    CHECK_INT(RUN("reach %s --certify --bad 'y < -1 or x >= 2 or (at(A) and x > 1)'", path).status, HC_YES);
+    check_not_ruled_out(automaton(LOCATION("A", "", "1") FLOWING("B", "x >= 1", "x' == -1 & y' >= 0")
+                                      EDGE("A", "B", "true", "x > 1", "")),
+                        "y >= 5");
+}
+
+TEST(an_infinitesimal_past_the_horizon_is_too_late) {
+    const char *path =
+        automaton(LOCATION("A", "", "1") LOCATION("B", "", "1") EDGE("A", "B", "true", "x > 2", "x := 0"));
+    CHECK(RUN("reach %s --horizon 2 --bad 'at(B)'", path).status != HC_NO);
+    CHECK(RUN("reach %s --horizon 3 --bad 'at(B) and x >= 1'", path).status != HC_NO);
+    CHECK_INT(RUN("reach %s --horizon 2.5 --bad 'at(B)'", path).status, HC_NO);
+    CHECK_INT(RUN("reach %s --horizon 3.5 --bad 'at(B) and x >= 1'", path).status, HC_NO);
+    path = automaton(LOCATION("A", "", "1") LOCATION("B", "", "1") EDGE("A", "B", "true", "x > 2", ""));
+    CHECK_INT(RUN("reach %s --horizon 3 --bad 'x >= 3'", path).status, HC_NO);
+}
+
+TEST(an_assignment_that_always_holds_frees_its_variable) {
+    const char *path =
+        automaton(LOCATION("A", "", "0") LOCATION("B", "", "0") EDGE("A", "B", "false", "", "y' >= 0 | true"));
+    CHECK_INT(RUN("reach %s --bad 'y == -3'", path).status, HC_NO);
+    CHECK_INT(RUN("reach %s --certify --bad 'x != 0'", path).status, HC_YES);
+}
+
+TEST(exact_bounds_are_listed_where_none_is_finite) {
+    TestRun run = RUN("reach %s --json", reach_spaceex(LOCATION("A", "", "1"), "loc() == A"));
+    CHECK(json_is_null(test_json_at(run.json, "exact_bounds.x.low")));
 }
 
 TEST(time_does_not_stop_before_a_strict_landing) {

@@ -104,8 +104,8 @@ TEST(every_exact_node_has_a_run_that_replays_and_simulates) {
             const HcRegion *target = place->targets[0];
             bool meets = target->count && hc_poly_meets(&search->nodes.items[i]->set, target->items);
             HcReachRun run = {0};
-            CHECK_THAT(hc_lha_trace(search, i, meets ? target : NULL, &result, &run), "seed %d, node %zu", (int)seed,
-                       i);
+            CHECK_THAT(hc_lha_trace(search, i, meets ? target : NULL, hc_poly_pick, &result, &run), "seed %d, node %zu",
+                       (int)seed, i);
             const char *fault = hc_reach_replay(&query, &run, meets ? query.goals.items[0].target : NULL);
             fault = fault || place->side ? fault : hc_reach_confirm(query.model, &run);
             replayed += !place->side && CHECK_THAT(!fault, "seed %d, node %zu: %s", (int)seed, i, fault);
