@@ -1,6 +1,8 @@
 /* The passage of time in a run that is being checked: delays, and the infinitesimal wait before a step. */
 #include "replay.h"
 
+#include "internal/decide.h"
+
 const HcTerm *hc_replay_any_urgent(const Replay *replay, bool with_primed) {
     HcTerms guards = {0};
     HC_EACH (urgent, replay->urgent)
@@ -103,12 +105,27 @@ static Values wait_at(Replay *replay, Values rates, const HcTerm *wanted, bool o
     return found;
 }
 
+/* For a wait that no delay leads up to. Z3 suggests the constrained ones, and wait_at() checks them. */
+static Values some_rates(Replay *replay) {
+    const HcModel *model = replay->model;
+    const HcTerm *constraint = hc_mode_rates(model, replay->state->mode);
+    Values rates = hc_replay_zeros(replay);
+    HcMap point = {0};
+    bool solved = constraint->has & HC_HAS_PRIMED &&
+                  hc_satisfiable(replay->context, hc_ground(model, constraint), &point) == HC_YES;
+    for (size_t i = 0; i < model->variables.count; i++) {
+        const HcVariable *variable = model->variables.items + i;
+        const HcTerm *rate =
+            hc_substitute(replay->context, hc_leaf(replay->context, HC_OP_PRIMED, variable->name), &point);
+        rates[i] = solved && variable->constrained && hc_is_number(rate) ? rate : flow_of(replay, i);
+    }
+    hc_map_clear(&point);
+    return rates;
+}
+
 Values hc_replay_wait_for(Replay *replay, const HcTerm *wanted, bool overshoots) {
     if (hc_replay_holds(replay, wanted, replay->values, replay->nudge, NULL))
         return replay->nudge;
-    Values rates = replay->rates ? replay->rates : hc_replay_zeros(replay);
-    for (size_t i = 0; !replay->rates && i < replay->model->variables.count; i++)
-        rates[i] = flow_of(replay, i);
-    Values found = wait_at(replay, rates, wanted, overshoots);
+    Values found = wait_at(replay, replay->rates ? replay->rates : some_rates(replay), wanted, overshoots);
     return found || !replay->rates ? found : wait_at(replay, replay->slopes, wanted, overshoots);
 }

@@ -114,6 +114,12 @@ TEST(a_rate_without_a_bound_goes_far_in_an_infinitesimal) {
                         "y >= 5");
 }
 
+TEST(a_run_may_start_on_the_border_under_a_rate_constraint) {
+    const char *path = automaton(FLOWING("A", "", "1 <= x' <= 2 & y' == 0") LOCATION("B", "", "1")
+                                     EDGE("A", "B", "true", "x > 0", ""));
+    CHECK_INT(RUN("reach %s --certify --bad 'at(B) and x >= 1'", path).status, HC_NO);
+}
+
 TEST(an_infinitesimal_past_the_horizon_is_too_late) {
     const char *path =
         automaton(LOCATION("A", "", "1") LOCATION("B", "", "1") EDGE("A", "B", "true", "x > 2", "x := 0"));
