@@ -52,7 +52,6 @@ bool hc_poly_satisfies(const HcPoly *poly, HcConstraint constraint);
 bool hc_poly_contains(const HcPoly *poly, const HcPoly *part);
 bool hc_poly_has_point(const HcPoly *poly, const HcRow *point);
 bool hc_poly_meets(const HcPoly *poly, const HcPoly *other);
-/* Closed and bounded. */
 bool hc_poly_is_bounded(const HcPoly *poly);
 
 /* image.c */

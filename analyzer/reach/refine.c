@@ -71,9 +71,7 @@ static void try_run(Refinement *refinement, HcLhaHit hit) {
     HcReachResult *result = refinement->result;
     HcReachRun run;
     const char *fault = find_run(refinement, hit, hc_poly_pick, &run);
-    if (fault && !find_run(refinement, hit, hc_poly_pick_inner, &run))
-        fault = NULL;
-    if (!fault)
+    if (!fault || !find_run(refinement, hit, hc_poly_pick_inner, &run))
         result->outcomes[hit.goal] = (HcReachOutcome){HC_YES, run};
     else if (!refinement->trials[hit.goal]++)
         result->outcomes[hit.goal].note =

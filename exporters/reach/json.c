@@ -35,13 +35,11 @@ static json_t *bounds_json(const HcModel *model, const HcReachBound *bounds, jso
 /* What part of a set says must not pass for bounds on all of it. */
 static void add_bounds(json_t *object, const HcReachResult *result, const HcReachBound *bounds) {
     const HcModel *model = result->query.model;
-    bool partial = result->basis == HC_REACH_PARTIAL, exact = result->rational;
+    bool partial = result->basis == HC_REACH_PARTIAL;
     json_object_set_new(object, "bounds", bounds_json(model, bounds, partial ? no_bound : rounded_bound));
-    for (size_t i = 0; i < model->variables.count; i++)
-        exact |= bounds[i].low.exact || bounds[i].high.exact;
     if (partial)
         json_object_set_new(object, "bounds_so_far", bounds_json(model, bounds, rounded_bound));
-    else if (exact)
+    else if (result->rational)
         json_object_set_new(object, "exact_bounds", bounds_json(model, bounds, exact_bound));
 }
 

@@ -316,6 +316,8 @@ const HcTerm *hc_sx_any_value(HcContext *context, HcSymbol variable) {
 
 /* `x' >= 0 | true` folds to true, and still assigns x. */
 static const HcTerm *keep_assigned(const Parser *parser, const HcTerm *term) {
+    if (!parser->assigned.count)
+        return term;
     HcTerms primed = {0};
     HcMap kept = {0};
     hc_collect(term, HC_OP_PRIMED, &primed);

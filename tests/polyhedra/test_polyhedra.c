@@ -238,7 +238,7 @@ static void elapse_round(Bench *bench) {
     hc_poly_init_point(&segment, &bench->linear.meter, ends[0]);
     hc_poly_init_point(&other, &bench->linear.meter, ends[1]);
     hc_poly_convex_hull(&segment, &other);
-    CHECK(hc_poly_is_bounded(&segment));
+    CHECK(!segment.strict.count && hc_poly_is_bounded(&segment));
     hc_poly_elapse(&shape.poly, &segment);
     const HcTerm *later = both(bench, primed(bench, shape.term), moves_at(bench, &segment));
     check_image(bench, &shape.poly, hc_binary(bench->context, HC_OP_OR, shape.term, later));
